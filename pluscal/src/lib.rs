@@ -1,0 +1,1 @@
+//! Translates PlusCal algorithms to TLA+.

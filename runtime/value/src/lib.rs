@@ -1,0 +1,1 @@
+//! TLA+ values whose shape is known only at run time.
