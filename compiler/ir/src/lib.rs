@@ -1,0 +1,12 @@
+//! The model: a spec bound to its configuration, as the engines see it.
+//!
+//! Nothing of modules, instances, constants, overrides or higher-order operators is left. Definitions are
+//! first-order and closed: a `LET` operator is lifted out, with the locals it captured as extra parameters.
+
+mod action;
+mod expr;
+mod model;
+
+pub use action::{Action, ActionKind};
+pub use expr::{Bound, Expr, ExprKind, Update};
+pub use model::*;

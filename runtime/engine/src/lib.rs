@@ -1,0 +1,5 @@
+//! State-space search and its reports.
+
+mod model;
+
+pub use model::*;
