@@ -3,15 +3,40 @@
 //! A state is a string of bytes, and equal states have equal bytes. Successors come in a repeatable order, which
 //! is what lets a trace be rebuilt by replay.
 
+mod description;
+mod fault;
+mod successors;
+
 use tlac_value::{Host, Value};
+
+pub use description::{Description, Location, Named, Position, Step, Warning};
+pub use fault::{Fault, FaultDetails};
+pub use successors::{Entered, Generated, Selection, Settings, Successors, Transition};
 
 /// A model that can be searched.
 pub trait Model: Sync {
     /// What the model consists of.
     fn description(&self) -> &Description;
 
+    /// How its states are stored.
+    fn packing(&self) -> Packing {
+        Packing::Bytes
+    }
+
     /// Makes the evaluator for one thread, which needs a stack of [`STACK_BYTES`].
     fn worker(&self) -> Box<dyn Worker + '_>;
+}
+
+/// What the search may assume about the bytes of a model's states and keys.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Packing {
+    /// Every state is added by [`Successors::push_word`] or [`Successors::push_word_keyed`] and comes back as eight
+    /// little-endian bytes. The seen set then holds keys themselves, and no collision is possible.
+    Word,
+    /// The bytes depend on the state alone.
+    Bytes,
+    /// The bytes mention a table that is filled during the run, so they mean nothing to another process.
+    Interned,
 }
 
 /// The stack that evaluation may use; deeper recursion is an evaluation error.
@@ -23,7 +48,12 @@ pub trait Worker {
     fn initial(&mut self, host: &mut dyn Host, out: &mut Successors) -> Result<(), Fault>;
 
     /// Adds the successors of one state, with constraints, action properties and labels evaluated on each.
+    /// Successors added before a fault still count, and are checked before the fault is reported.
     fn expand(&mut self, host: &mut dyn Host, state: &[u8], out: &mut Successors) -> Result<(), Fault>;
+
+    /// Adds `state` itself, with the key that it would have as a successor. Constraints and labels are not evaluated.
+    /// It is called for states that were stored by another process.
+    fn identify(&mut self, host: &mut dyn Host, state: &[u8], out: &mut Successors) -> Result<(), Fault>;
 
     /// The first invariant that is false in a state. `recheck` is its [`Transition::recheck`], or all ones.
     fn violated_invariant(&mut self, host: &mut dyn Host, state: &[u8], recheck: u32) -> Result<Option<usize>, Fault>;
@@ -57,29 +87,4 @@ pub enum Formula {
     View,
     /// The alias.
     Alias,
-}
-
-/// What a model consists of.
-#[derive(Debug)]
-pub struct Description {}
-
-/// An evaluation error.
-#[derive(Debug)]
-pub struct Fault {}
-
-/// Collects generated states.
-#[derive(Debug)]
-pub struct Successors {}
-
-/// What a model says of one generated state, beside its bytes.
-#[derive(Clone, Copy, Debug)]
-pub struct Transition {
-    /// The named action that generated it.
-    pub step: u32,
-    /// Which groups of the invariants' conjuncts may have changed since the parent; with none, they still hold.
-    pub recheck: u32,
-    /// Whether a constraint rejects it.
-    pub excluded: bool,
-    /// The first action property that the transition violates.
-    pub violated_property: Option<u32>,
 }

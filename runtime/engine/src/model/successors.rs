@@ -1,0 +1,452 @@
+//! The buffer that a model generates states into. Adding a state is the hottest path of a search.
+
+use tlac_value::Value;
+use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
+
+use crate::options::Fingerprints;
+
+/// Collects generated states.
+///
+/// A model calls [`enter`](Self::enter) on reaching a named action, and then for each successor either
+/// [`unchanged`](Self::unchanged), or [`push_word`](Self::push_word), or appends to [`buffer`](Self::buffer) and calls
+/// one of the `finish` methods.
+#[derive(Debug)]
+pub struct Successors {
+    settings: Settings,
+    bytes: Vec<u8>,
+    pub(crate) entries: Vec<Entry>,
+    /// How many steps left their state unchanged, by step.
+    pub(crate) unchanged: Vec<u64>,
+    pub(crate) unchanged_total: u64,
+    /// The step last entered, to which a fault belongs.
+    pub(crate) step: u32,
+    /// Under 128-bit and exact fingerprints, what each entry's `key` leaves out, and where each part ends.
+    residues: Vec<u8>,
+    residue_ends: Vec<usize>,
+    state_labels: Vec<u64>,
+    stutter_labels: Vec<u64>,
+    step_labels: Vec<u64>,
+    observer: Option<Box<Observer>>,
+}
+
+/// What the search wants of a model.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Settings {
+    /// Whether keys identify the states of an orbit of the model's symmetry group.
+    pub symmetry: bool,
+    /// Whether keys matter at all; without them a model may skip its view and symmetry, and use plain `finish`.
+    pub keys: bool,
+    /// How keys are compared.
+    pub fingerprints: Fingerprints,
+    /// Whether to evaluate the atoms of temporal formulas.
+    pub labels: bool,
+    /// Whether to evaluate state and action constraints.
+    pub constraints: bool,
+    /// Whether to evaluate action properties.
+    pub action_properties: bool,
+}
+
+impl Settings {
+    /// Only the states: no keys, labels, constraints or properties.
+    pub const BARE: Self = Self {
+        symmetry: false,
+        keys: false,
+        fingerprints: Fingerprints::Bits64,
+        labels: false,
+        constraints: false,
+        action_properties: false,
+    };
+
+    /// Whether [`Successors::finish_hashed`] may be used.
+    #[inline]
+    pub fn accepts_hash(&self) -> bool {
+        self.fingerprints == Fingerprints::Bits64
+    }
+}
+
+/// What a model says of one generated state, beside its bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transition {
+    /// The named action that generated it.
+    pub step: u32,
+    /// Which groups of the invariants' conjuncts may have changed since the parent; with none, they still hold.
+    pub recheck: u32,
+    /// Whether a constraint rejects it.
+    pub excluded: bool,
+    /// The first action property that the transition violates.
+    pub violated_property: Option<u32>,
+}
+
+impl Transition {
+    /// The step of an initial state.
+    pub const NO_STEP: u32 = u32::MAX;
+
+    /// An initial state within the constraints.
+    pub const INITIAL: Self = Self::by(Self::NO_STEP);
+
+    /// A step within the constraints that violates no action property and may have changed anything.
+    #[inline]
+    pub const fn by(step: u32) -> Self {
+        Self { step, recheck: u32::MAX, excluded: false, violated_property: None }
+    }
+}
+
+/// One generated state, with its [`Transition`] in less room.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    /// Uniformly distributed, and for a word a bijection of it.
+    pub key: u64,
+    end: usize,
+    pub step: u32,
+    pub recheck: u32,
+    /// The violated action property plus one.
+    violated: u32,
+    pub excluded: bool,
+}
+
+impl Entry {
+    #[inline]
+    pub fn violated_property(&self) -> Option<u32> {
+        self.violated.checked_sub(1)
+    }
+}
+
+/// A generated state, read back.
+#[derive(Clone, Copy, Debug)]
+pub struct Generated<'a> {
+    /// Its bytes.
+    pub state: &'a [u8],
+    /// The fingerprint of its key.
+    pub fingerprint: u64,
+    /// What the model said of it.
+    pub transition: Transition,
+}
+
+/// An entry into a named action, as recorded by [`Successors::describing`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Entered {
+    /// The action.
+    pub step: u32,
+    /// Its arguments; `None` for one that has no value.
+    pub arguments: Vec<Option<Value>>,
+    /// The indices of the states that it added.
+    pub states: std::ops::Range<usize>,
+    /// Whether it also succeeded without changing the state.
+    pub unchanged: bool,
+}
+
+/// Which named actions a model is to run.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    /// For each step, whether it runs.
+    pub steps: Vec<bool>,
+    /// The arguments that it must have, by position; `None` and positions past the end match anything.
+    pub arguments: Vec<Option<Value>>,
+}
+
+#[derive(Debug, Default)]
+struct Observer {
+    selection: Option<Selection>,
+    entered: Option<Vec<Entered>>,
+}
+
+/// What models call.
+impl Successors {
+    /// What the search wants.
+    #[inline]
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Announces a named action, which the model must skip if the answer is `false`.
+    #[inline(always)]
+    pub fn enter(&mut self, step: u32, arguments: impl FnOnce() -> Vec<Option<Value>>) -> bool {
+        self.step = step;
+        if self.observer.is_none() {
+            return true;
+        }
+        let mut arguments = Some(arguments);
+        self.observe(&mut || arguments.take().map_or_else(Vec::new, |evaluate| evaluate()))
+    }
+
+    /// Whether [`enter`](Self::enter) may want arguments or answer `false`. If not, calling it only serves to
+    /// attribute a fault to its action before the replay does, and a model may leave it out.
+    #[inline(always)]
+    pub fn is_observed(&self) -> bool {
+        self.observer.is_some()
+    }
+
+    /// Counts a step that left the state as it was.
+    #[inline]
+    pub fn unchanged(&mut self, step: u32) {
+        self.unchanged_total += 1;
+        if let Some(count) = self.unchanged.get_mut(step as usize) {
+            *count += 1;
+        }
+        if let Some(entered) = self.last_entered() {
+            entered.unchanged = true;
+        }
+    }
+
+    /// Adds a state of a model with [`Packing::Word`](super::Packing::Word).
+    #[inline(always)]
+    pub fn push_word(&mut self, state: u64, transition: Transition) {
+        self.push_word_keyed(state, state, transition);
+    }
+
+    /// Adds such a state with the word that identifies it: its view, or the least of its orbit.
+    #[inline(always)]
+    pub fn push_word_keyed(&mut self, state: u64, key: u64, transition: Transition) {
+        self.bytes.extend_from_slice(&state.to_le_bytes());
+        self.push_entry(scramble(key), transition);
+    }
+
+    /// Where the bytes of the next state are appended. What it holds already must stay as it is.
+    #[inline(always)]
+    pub fn buffer(&mut self) -> &mut Vec<u8> {
+        &mut self.bytes
+    }
+
+    /// The bytes appended since the last state was finished.
+    #[inline]
+    pub fn pending(&self) -> &[u8] {
+        &self.bytes[self.start(self.entries.len())..]
+    }
+
+    /// Drops the pending bytes. After a fault the search does so itself.
+    #[inline]
+    pub fn discard(&mut self) {
+        self.bytes.truncate(self.start(self.entries.len()));
+    }
+
+    /// Adds the pending bytes as a state that is its own key.
+    pub fn finish(&mut self, transition: Transition) {
+        let bytes = std::mem::take(&mut self.bytes);
+        let key = self.fingerprint(&bytes[self.start(self.entries.len())..]);
+        self.bytes = bytes;
+        self.push_entry(key, transition);
+    }
+
+    /// Adds the pending bytes as a state identified by `key`: its view, or the least image of its orbit.
+    pub fn finish_keyed(&mut self, key: &[u8], transition: Transition) {
+        let key = self.fingerprint(key);
+        self.push_entry(key, transition);
+    }
+
+    /// Adds the pending bytes as a state identified by a 64-bit hash. Only if [`Settings::accepts_hash`].
+    #[inline]
+    pub fn finish_hashed(&mut self, hash: u64, transition: Transition) {
+        assert!(self.settings.accepts_hash(), "a 64-bit hash cannot stand for a wider key");
+        self.push_entry(scramble(hash), transition);
+    }
+
+    /// The bits of the state atoms in the state being expanded: atom `i` is bit `i % 64` of word `i / 64`. They start
+    /// clear, and are read only if [`Settings::labels`].
+    #[inline]
+    pub fn state_labels(&mut self) -> &mut [u64] {
+        &mut self.state_labels
+    }
+
+    /// The bits of the action atoms on the step from the state being expanded to itself.
+    #[inline]
+    pub fn stutter_labels(&mut self) -> &mut [u64] {
+        &mut self.stutter_labels
+    }
+
+    /// The bits of the action atoms on the step to the state last added. An excluded state needs none.
+    #[inline]
+    pub fn step_labels(&mut self) -> &mut [u64] {
+        let width = self.stutter_labels.len();
+        let end = self.entries.len() * width;
+        if self.step_labels.len() < end {
+            self.step_labels.resize(end, 0);
+        }
+        &mut self.step_labels[end - width..end]
+    }
+
+    #[inline(always)]
+    fn push_entry(&mut self, key: u64, transition: Transition) {
+        let Transition { step, recheck, excluded, violated_property } = transition;
+        let violated = violated_property.map_or(0, |property| property + 1);
+        self.entries.push(Entry { key, end: self.bytes.len(), step, recheck, violated, excluded });
+    }
+
+    #[inline]
+    fn fingerprint(&mut self, key: &[u8]) -> u64 {
+        let fingerprint = match self.settings.fingerprints {
+            Fingerprints::Bits64 => return xxh3_64(key),
+            Fingerprints::Bits128 => {
+                let wide = xxh3_128(key);
+                self.residues.extend_from_slice(&((wide >> 64) as u64).to_le_bytes());
+                wide as u64
+            }
+            Fingerprints::Exact => {
+                self.residues.extend_from_slice(key);
+                xxh3_64(key)
+            }
+        };
+        self.residue_ends.push(self.residues.len());
+        fingerprint
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn observe(&mut self, evaluate: &mut dyn FnMut() -> Vec<Option<Value>>) -> bool {
+        let (step, first) = (self.step, self.entries.len());
+        let Some(Observer { selection, entered }) = self.observer.as_deref_mut() else { return true };
+        if selection.as_ref().is_some_and(|selection| selection.steps.get(step as usize) != Some(&true)) {
+            return false;
+        }
+        let wanted = selection.as_ref().map_or(&[][..], |selection| &selection.arguments);
+        if wanted.is_empty() && entered.is_none() {
+            return true;
+        }
+        let arguments = evaluate();
+        if wanted.iter().zip(&arguments).any(|pair| matches!(pair, (Some(wanted), Some(actual)) if wanted != actual)) {
+            return false;
+        }
+        if let Some(entered) = entered {
+            if let Some(last) = entered.last_mut() {
+                last.states.end = first;
+            }
+            entered.push(Entered { step, arguments, states: first..usize::MAX, unchanged: false });
+        }
+        true
+    }
+
+    #[inline]
+    fn last_entered(&mut self) -> Option<&mut Entered> {
+        self.observer.as_mut()?.entered.as_mut()?.last_mut()
+    }
+
+    #[inline]
+    fn start(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |previous| self.entries[previous].end)
+    }
+}
+
+/// What searches and monitors call.
+impl Successors {
+    /// An empty buffer for a model's states.
+    pub fn new(description: &super::Description, settings: Settings) -> Self {
+        let words = |atoms: usize| vec![0; atoms.div_ceil(64)];
+        Self {
+            settings,
+            bytes: Vec::new(),
+            entries: Vec::new(),
+            unchanged: vec![0; description.steps.len()],
+            unchanged_total: 0,
+            step: Transition::NO_STEP,
+            residues: Vec::new(),
+            residue_ends: Vec::new(),
+            state_labels: words(description.state_atoms.len()),
+            stutter_labels: words(description.action_atoms.len()),
+            step_labels: Vec::new(),
+            observer: None,
+        }
+    }
+
+    /// Makes it record the arguments of every action entered.
+    pub fn describing(mut self) -> Self {
+        self.observer.get_or_insert_default().entered = Some(Vec::new());
+        self
+    }
+
+    /// Which actions run from now on; `None` for all.
+    pub fn selection(&mut self) -> &mut Option<Selection> {
+        &mut self.observer.get_or_insert_default().selection
+    }
+
+    /// Forgets all states, labels and entries into actions.
+    pub fn clear(&mut self) {
+        self.bytes.clear();
+        self.entries.clear();
+        self.unchanged_total = 0;
+        self.step = Transition::NO_STEP;
+        self.residues.clear();
+        self.residue_ends.clear();
+        self.step_labels.clear();
+        self.clear_parent_labels();
+        if let Some(entered) = self.observer.as_mut().and_then(|observer| observer.entered.as_mut()) {
+            entered.clear();
+        }
+    }
+
+    /// How many states it holds.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether it holds no state.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// How many steps left the state as it was.
+    #[inline]
+    pub fn unchanged_count(&self) -> u64 {
+        self.unchanged_total
+    }
+
+    /// The bytes of one state.
+    #[inline]
+    pub fn state(&self, index: usize) -> &[u8] {
+        &self.bytes[self.start(index)..self.entries[index].end]
+    }
+
+    /// One state.
+    #[inline]
+    pub fn get(&self, index: usize) -> Generated<'_> {
+        let entry @ Entry { key, step, recheck, excluded, .. } = self.entries[index];
+        let transition = Transition { step, recheck, excluded, violated_property: entry.violated_property() };
+        Generated { state: self.state(index), fingerprint: key, transition }
+    }
+
+    /// The states, in the order of their generation.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = Generated<'_>> {
+        (0..self.len()).map(|index| self.get(index))
+    }
+
+    /// The actions entered, if it is [`describing`](Self::describing).
+    pub fn entered(&mut self) -> &[Entered] {
+        let end = self.entries.len();
+        if let Some(last) = self.last_entered() {
+            last.states.end = end;
+        }
+        self.observer.as_ref().and_then(|observer| observer.entered.as_deref()).unwrap_or_default()
+    }
+
+    /// The labels of the state last expanded, and of its stuttering step.
+    pub fn parent_labels(&self) -> (&[u64], &[u64]) {
+        (&self.state_labels, &self.stutter_labels)
+    }
+
+    /// Clears those labels, before another state is expanded into the same buffer.
+    pub fn clear_parent_labels(&mut self) {
+        self.state_labels.fill(0);
+        self.stutter_labels.fill(0);
+    }
+
+    /// The words that label the step to one state.
+    pub fn labels(&self, index: usize) -> impl ExactSizeIterator<Item = u64> {
+        let width = self.stutter_labels.len();
+        (index * width..(index + 1) * width).map(|word| self.step_labels.get(word).copied().unwrap_or(0))
+    }
+
+    /// What tells apart two keys with one fingerprint: nothing, 64 more bits, or the whole key.
+    #[inline]
+    pub fn residue(&self, index: usize) -> &[u8] {
+        let Some(&end) = self.residue_ends.get(index) else { return &[] };
+        &self.residues[index.checked_sub(1).map_or(0, |previous| self.residue_ends[previous])..end]
+    }
+}
+
+/// Spreads a word's entropy over all its bits. Every step is invertible, so distinct words stay distinct.
+#[inline(always)]
+fn scramble(word: u64) -> u64 {
+    let word = (word ^ (word >> 32)).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let word = (word ^ (word >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    word ^ (word >> 32)
+}
