@@ -31,6 +31,8 @@ pub struct Description {
     pub state_atoms: Vec<Named>,
     /// The labels of a transition.
     pub action_atoms: Vec<Named>,
+    /// The temporal properties and what they may assume, over those labels.
+    pub temporal: tlac_liveness::Problem,
     /// Formulas evaluated when the search ends.
     pub postconditions: Vec<Named>,
     /// The state constraints.
@@ -73,6 +75,7 @@ impl Description {
             action_properties: Vec::new(),
             state_atoms: Vec::new(),
             action_atoms: Vec::new(),
+            temporal: tlac_liveness::Problem::default(),
             postconditions: Vec::new(),
             constraints: Vec::new(),
             action_constraints: Vec::new(),
