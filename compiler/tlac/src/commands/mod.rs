@@ -1,0 +1,30 @@
+//! The command line. Each subcommand is a file with an `Args` and a `run`.
+
+mod completions;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::Status;
+
+/// Compiles TLA+ and PlusCal to native model checkers.
+#[derive(Parser)]
+#[command(name = "tlac", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a script that completes tlac's commands in a shell
+    Completions(completions::Args),
+}
+
+impl Cli {
+    /// Does what the command line asks.
+    pub fn run(self) -> Status {
+        match self.command {
+            Command::Completions(args) => completions::run(args),
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! The `tlac` command.
+
+mod commands;
+mod console;
+mod error;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::commands::Cli;
+use crate::error::Error;
+
+fn main() -> ExitCode {
+    error::report_panics_as_bugs();
+    let cli = Cli::parse();
+    let status = tlac_driver::with_large_stack(|| cli.run())
+        .unwrap_or_else(|cause| Err(Error::other(format!("cannot start the compiler's thread: {cause}"))));
+    ExitCode::from(status.unwrap_or_else(Error::report))
+}
