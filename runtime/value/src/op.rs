@@ -127,4 +127,91 @@ pub enum Op {
     RandomElement,
     /// `RandomSubset(k, S)`
     RandomSubset,
+    /// `RandomSetOfSubsets(k, n, S)`
+    RandomSetOfSubsets,
+    /// `RandomSubsetSet(k, probability, S)`
+    RandomSubsetSet,
+    /// Whether a value is a function.
+    IsFunction,
+    /// An evaluation error with the given message, for an operator that cannot be evaluated.
+    Refuse,
+    /// `TLCModelValue(name)`
+    ModelValue,
+    /// `TLCFP(a)`
+    Fingerprint,
+    /// `TLCGetOrDefault(key, default)`
+    GetOrDefault,
+    /// `JavaTime`
+    Time,
+    /// `Trace`
+    Trace,
+    /// `CounterExample`
+    CounterExample,
+    /// `ToJson(a)`
+    ToJson,
+    /// `ToJsonArray(a)`
+    ToJsonArray,
+    /// `ToJsonObject(a)`
+    ToJsonObject,
+    /// `JsonSerialize(file, a)`
+    WriteJson,
+    /// `JsonDeserialize(file)`
+    ReadJson,
+    /// `ndJsonSerialize(file, s)`
+    WriteJsonLines,
+    /// `ndJsonDeserialize(file)`
+    ReadJsonLines,
+    /// `CSVWrite(template, values, file)`
+    WriteCsv,
+    /// `CSVWriteRecord(record, delimiter, headers, file)`
+    WriteCsvRecord,
+    /// `CSVRead(columns, delimiter, file)`
+    ReadCsv,
+    /// `CSVRecords(file)`
+    CountLines,
+    /// `IOSerialize(a, file, compress)`
+    WriteValue,
+    /// `IODeserialize(file, compressed)`
+    ReadValue,
+    /// `Serialize(a, file, options)`
+    WriteText,
+    /// `Deserialize(file, options)`
+    ReadText,
+    /// `IOEnv`
+    Environment,
+    /// `IOEnvExec(environment, command)`
+    Execute,
+    /// A template with each `%s` or `%1$s` replaced by an item of a sequence.
+    Format,
+    /// `atoi(text)`
+    ParseInteger,
+}
+
+/// What an operator's value depends on, beside its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Effect {
+    /// Nothing.
+    Pure,
+    /// Files or the environment. With constant arguments it is evaluated once, when the model is compiled.
+    Input,
+    /// The host's generator.
+    Random,
+    /// The run, which it reads or changes: it must be evaluated each time it is reached.
+    Run,
+}
+
+impl Op {
+    /// What the operator depends on.
+    pub fn effect(self) -> Effect {
+        use Op::*;
+        match self {
+            ReadJson | ReadJsonLines | ReadCsv | ReadValue | ReadText | Environment => Effect::Input,
+            RandomElement | RandomSubset | RandomSetOfSubsets | RandomSubsetSet => Effect::Random,
+            Print | PrintT | Get | GetOrDefault | Put | Time | Trace | CounterExample | Execute => Effect::Run,
+            WriteJson | WriteJsonLines | WriteCsv | WriteCsvRecord | WriteValue | WriteText => Effect::Run,
+            // Specs count the lines of a file that they are appending to.
+            CountLines => Effect::Run,
+            _ => Effect::Pure,
+        }
+    }
 }
