@@ -2,8 +2,7 @@
 
 use tlac_source::Span;
 
-use super::{DeclId, DefId, InstanceId, Level, LocalId};
-use crate::ExprId;
+use super::{DeclId, DefId, ExprId, InstanceId, Level, LocalId};
 
 /// An expression. Parentheses leave no trace.
 #[derive(Clone, Debug)]
@@ -68,6 +67,57 @@ pub enum ExprKind {
     Unresolved(String),
 }
 
+impl ExprKind {
+    /// The expressions directly inside this one, a binder's sets before its body. Those of LET items are not among them.
+    pub fn children(&self) -> Vec<ExprId> {
+        match self {
+            ExprKind::Number(_) | ExprKind::Numeral(_) | ExprKind::String(_) | ExprKind::Unresolved(_) => Vec::new(),
+            ExprKind::Apply(Operator::Definition { path, .. }, arguments) => {
+                path.iter().flat_map(|step| &step.arguments).chain(arguments).copied().collect()
+            }
+            ExprKind::Apply(_, elements) | ExprKind::Set(elements) | ExprKind::Tuple(elements) => elements.clone(),
+            ExprKind::Lambda(_, body) | ExprKind::Let(_, body) | ExprKind::Label(_, _, body) => vec![*body],
+            ExprKind::If(condition, then, otherwise) => vec![*condition, *then, *otherwise],
+            ExprKind::Case(arms, other) => {
+                arms.iter().flat_map(|&(guard, value)| [guard, value]).chain(*other).collect()
+            }
+            ExprKind::Quantified(.., body)
+            | ExprKind::Choose(_, body)
+            | ExprKind::Filter(_, body)
+            | ExprKind::Map(body, _)
+            | ExprKind::Function(_, body) => {
+                let mut children: Vec<_> = self.bounds().iter().filter_map(|bound| bound.set).collect();
+                children.dedup();
+                children.push(*body);
+                children
+            }
+            ExprKind::FunctionSet(left, right) | ExprKind::Index(left, right) => vec![*left, *right],
+            ExprKind::Record(fields) | ExprKind::RecordSet(fields) => fields.iter().map(|(_, value)| *value).collect(),
+            ExprKind::Except(function, updates) => {
+                let parts = updates.iter().flat_map(|update| update.path.iter().chain([&update.value]));
+                [function].into_iter().chain(parts).copied().collect()
+            }
+            ExprKind::AssumeProve(hypotheses, goal) => {
+                hypotheses.iter().filter_map(Hypothesis::expr).chain([*goal]).collect()
+            }
+        }
+    }
+
+    /// The bounds of a quantifier, CHOOSE, or a set or function constructor; otherwise none.
+    pub fn bounds(&self) -> &[Bound] {
+        match self {
+            ExprKind::Quantified(_, bounds, _) | ExprKind::Map(_, bounds) | ExprKind::Function(bounds, _) => bounds,
+            ExprKind::Choose(bound, _) | ExprKind::Filter(bound, _) => std::slice::from_ref(bound),
+            _ => &[],
+        }
+    }
+
+    /// The names that [`bounds`](Self::bounds) bind, in order.
+    pub fn bound_locals(&self) -> Vec<LocalId> {
+        self.bounds().iter().flat_map(|bound| bound.pattern.locals()).copied().collect()
+    }
+}
+
 /// What an [`ExprKind::Apply`] applies.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -81,7 +131,7 @@ pub enum Operator {
     /// application itself is under, then bind its parameters.
     Definition {
         /// The instances between the use and the definition, outermost first. `I(a)!J!Op(b)` has two steps. A name that
-        /// an unnamed INSTANCE brought in has a step for it too, unless that INSTANCE has nothing to substitute.
+        /// an unnamed INSTANCE brought in has a step for it too, unless the definition's module has no declarations.
         path: Vec<InstanceStep>,
         /// The definition.
         definition: DefId,
@@ -236,4 +286,14 @@ pub enum Hypothesis {
     New(LocalId, Option<ExprId>),
     /// A formula, or a nested ASSUME/PROVE.
     Formula(ExprId),
+}
+
+impl Hypothesis {
+    /// The formula, or the set of a NEW.
+    pub fn expr(&self) -> Option<ExprId> {
+        match *self {
+            Hypothesis::New(_, set) => set,
+            Hypothesis::Formula(formula) => Some(formula),
+        }
+    }
 }

@@ -7,8 +7,8 @@
 mod expr;
 mod proof;
 
-use std::collections::HashMap;
-use std::ops::Index;
+use std::collections::{BTreeSet, HashMap};
+use std::ops::{Index, IndexMut};
 
 pub use expr::*;
 pub use proof::*;
@@ -29,6 +29,14 @@ pub struct Spec {
     pub(crate) locals: Vec<Local>,
     pub(crate) exprs: Vec<Expr>,
     pub(crate) facts: Vec<Fact>,
+    pub(crate) levels: crate::levels::Knowledge,
+}
+
+/// What has an arena in [`Spec`].
+pub(crate) trait Stored {
+    type Id;
+
+    fn store(self, spec: &mut Spec) -> Self::Id;
 }
 
 macro_rules! arenas {
@@ -42,6 +50,21 @@ macro_rules! arenas {
 
             fn index(&self, id: $id) -> &$item {
                 &self.$field[id.0 as usize]
+            }
+        }
+
+        impl IndexMut<$id> for Spec {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+
+        impl Stored for $item {
+            type Id = $id;
+
+            fn store(self, spec: &mut Spec) -> $id {
+                spec.$field.push(self);
+                $id(spec.$field.len() as u32 - 1)
             }
         }
 
@@ -81,9 +104,10 @@ impl Spec {
         self[module].scope.keys().map(String::as_str)
     }
 
-    /// The loaded module of this name.
+    /// The loaded module of this name; the user's, if a built-in one shares it.
     pub fn module_named(&self, name: &str) -> Option<ModuleId> {
-        self.modules().find(|(_, module)| module.name == name).map(|(id, _)| id)
+        let named = self.modules().filter(|(_, module)| module.name == name);
+        named.min_by_key(|(_, module)| module.built_in).map(|(id, _)| id)
     }
 }
 
@@ -137,6 +161,14 @@ pub struct Module {
     /// Its assumptions, axioms and theorems in order, with those of extended modules first, each once.
     pub facts: Vec<FactId>,
     pub(crate) scope: HashMap<String, Symbol>,
+    /// The names of `scope` that are not LOCAL.
+    pub(crate) exports: BTreeSet<String>,
+    /// The modules nested in it or in those it extends.
+    pub(crate) nested_modules: Vec<ModuleId>,
+    /// Whether it is nested in another module, whose declarations it then sees.
+    pub(crate) nested: bool,
+    /// Whether one of its imports is missing, so that unknown names are no news.
+    pub(crate) incomplete: bool,
 }
 
 /// A module's CONSTANT or VARIABLE.

@@ -2,7 +2,7 @@
 
 use tlac_source::Span;
 
-use super::{Bound, ExprId, LetItem, ModuleId};
+use super::{Bound, DefId, ExprId, LetItem, ModuleId};
 
 /// An assumption, axiom or theorem.
 #[derive(Clone, Debug)]
@@ -41,6 +41,8 @@ pub struct Step {
     pub span: Span,
     /// What it says.
     pub kind: StepKind,
+    /// What its name stands for in later expressions, if it has a name of its own.
+    pub definition: Option<DefId>,
     /// The steps of its own proof.
     pub proof: Vec<Step>,
 }

@@ -1,5 +1,8 @@
 //! The model configuration: what a `.cfg` file says, before it is matched with a spec.
 
+mod parser;
+
+pub use parser::{keywords, parse, parse_embedded};
 use tlac_source::Span;
 
 use crate::Name;

@@ -1,0 +1,148 @@
+//! Definitions of operators and functions, and RECURSIVE.
+
+use std::collections::HashMap;
+
+use tlac_source::Diagnostic;
+use tlac_syntax::Name;
+use tlac_syntax::ast::{self, Item};
+
+use super::scope::Binding;
+use super::{Resolver, count_arguments};
+use crate::{DefId, Definition, DefinitionKind, ExprId, ExprKind, LetItem, LocalId, Operator, Stored, Symbol};
+
+/// The operators of one module or LET that are declared RECURSIVE and not yet defined.
+pub(super) type Promises = HashMap<String, DefId>;
+
+impl Resolver<'_> {
+    /// The items of a LET or a DEFINE step, whose names stay in scope.
+    pub(super) fn nested_items(&mut self, items: &[Item]) -> Vec<LetItem> {
+        let was_nested = std::mem::replace(&mut self.nested, true);
+        let mut promises = Promises::new();
+        let items = items.iter().filter_map(|item| self.item(item, &mut promises)).collect();
+        self.report_broken(promises);
+        self.nested = was_nested;
+        items
+    }
+
+    pub(super) fn item(&mut self, item: &Item, promises: &mut Promises) -> Option<LetItem> {
+        let definition = match item {
+            Item::Recursive(signatures) => {
+                promises
+                    .extend(signatures.iter().map(|signature| (signature.name.text.clone(), self.promise(signature))));
+                return None;
+            }
+            Item::Instance(instance) => return self.instance(instance).map(LetItem::Instance),
+            Item::Operator(name, parameters, body) => self.operator(name, parameters, body, promises),
+            Item::Function(name, bounds, body) => self.function(name, bounds, body, promises),
+        };
+        Some(LetItem::Definition(definition))
+    }
+
+    pub(super) fn new_definition(
+        &mut self,
+        name: &Name,
+        kind: DefinitionKind,
+        parameters: Vec<LocalId>,
+        body: ExprId,
+    ) -> DefId {
+        Definition {
+            name: name.text.clone(),
+            name_span: name.span,
+            span: name.span.to(self.spec[body].span),
+            module: self.module.id,
+            kind,
+            parameters,
+            body,
+            recursive: false,
+            nested: self.nested,
+        }
+        .store(self.spec)
+    }
+
+    pub(super) fn bind_definition(&mut self, name: &Name, definition: DefId) {
+        self.bind(name, Binding::Symbol(Symbol::Definition { path: Vec::new(), definition }));
+    }
+
+    /// Introduces a name whose body comes later.
+    fn forward(&mut self, name: &Name, arity: usize) -> DefId {
+        let parameters = (0..arity).map(|_| self.hidden_local("_", name.span)).collect();
+        let body = self.placeholder(name.span);
+        let definition = self.new_definition(name, DefinitionKind::Operator, parameters, body);
+        self.bind_definition(name, definition);
+        definition
+    }
+
+    fn promise(&mut self, signature: &ast::Signature) -> DefId {
+        let definition = self.forward(&signature.name, signature.arity);
+        self.spec[definition].recursive = true;
+        definition
+    }
+
+    /// Gives a [forward](Self::forward) definition its body.
+    fn complete(&mut self, id: DefId, name: &Name, kind: DefinitionKind, parameters: Vec<LocalId>, body: ExprId) {
+        let declared = self.spec[id].clone();
+        if let Some(&operator) = parameters.iter().find(|&&parameter| self.spec[parameter].arity > 0) {
+            let error = Diagnostic::error("a RECURSIVE operator cannot take an operator as an argument");
+            let help = "define a recursive operator in a LET inside one that is not recursive";
+            return self.report(error.primary(self.spec[operator].span, "").help(help));
+        }
+        if declared.parameters.len() != parameters.len() {
+            let error = Diagnostic::error(format!("`{}` does not match its RECURSIVE declaration", name.text))
+                .primary(name.span, format!("defined with {}", count_arguments(parameters.len())))
+                .secondary(declared.name_span, format!("declared with {}", count_arguments(declared.parameters.len())));
+            return self.report(error);
+        }
+        let span = name.span.to(self.spec[body].span);
+        self.spec[id] = Definition { name_span: name.span, span, kind, parameters, body, ..declared };
+    }
+
+    fn operator(
+        &mut self,
+        name: &Name,
+        parameters: &[ast::Signature],
+        body: &ast::Expr,
+        promises: &mut Promises,
+    ) -> DefId {
+        let end = body.span;
+        let (parameters, body) = self.scoped(|resolver| {
+            (resolver.bind_parameters(parameters), resolver.with_labels(|resolver| resolver.expr(body)))
+        });
+        let definition = if let Some(promised) = promises.remove(&name.text) {
+            self.complete(promised, name, DefinitionKind::Operator, parameters, body);
+            promised
+        } else {
+            let definition = self.new_definition(name, DefinitionKind::Operator, parameters, body);
+            self.bind_definition(name, definition);
+            definition
+        };
+        self.spec[definition].span = name.span.to(end);
+        definition
+    }
+
+    fn function(&mut self, name: &Name, bounds: &[ast::Bound], body: &ast::Expr, promises: &mut Promises) -> DefId {
+        let (definition, function) = self.with_labels(|resolver| {
+            let sets = resolver.bound_sets(bounds);
+            let definition = promises.remove(&name.text).unwrap_or_else(|| resolver.forward(name, 0));
+            let first_inside = resolver.spec.exprs.len();
+            let (bounds, value) = resolver.under_bounds(bounds, sets, body);
+            let itself = Operator::Definition { path: Vec::new(), definition };
+            let mut inside = resolver.spec.exprs[first_inside..].iter();
+            resolver.spec[definition].recursive |=
+                inside.any(|expr| matches!(&expr.kind, ExprKind::Apply(operator, _) if *operator == itself));
+            (definition, resolver.add(ExprKind::Function(bounds, value), name.span.to(body.span)))
+        });
+        self.complete(definition, name, DefinitionKind::Function, Vec::new(), function);
+        definition
+    }
+
+    pub(super) fn report_broken(&mut self, promises: Promises) {
+        let mut broken: Vec<_> = promises.into_values().collect();
+        broken.sort();
+        for definition in broken {
+            let Definition { name, name_span, .. } = &self.spec[definition];
+            let error =
+                Diagnostic::error(format!("`{name}` is declared RECURSIVE but never defined")).primary(*name_span, "");
+            self.report(error.note("the definition must be in the same module or LET as the declaration"));
+        }
+    }
+}
