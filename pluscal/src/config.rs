@@ -14,13 +14,33 @@ impl Translation {
             Some(at) => (String::new(), &present[at..]),
             None => (format!("{DIVIDER}{line_end}"), present),
         };
-        let names_behaviour = Lexer::new(users, 0).any(|token| matches!(token.text, "SPECIFICATION" | "INIT" | "NEXT"));
+        [self.statements(users, line_end).as_str(), &divider, users].concat()
+    }
+
+    /// The statements that the translator would add to a configuration, and that `present` lacks.
+    pub fn missing_statements(&self, present: &str) -> String {
+        let is_missing = |line: &&str| match line.trim_end() {
+            "PROPERTY Termination" => !mentions(present, &["Termination"]),
+            line => !line.starts_with("CONSTANT") || !assigns(present, "defaultInitValue"),
+        };
+        self.statements(present, "\n").split_inclusive('\n').filter(is_missing).collect()
+    }
+
+    fn statements(&self, users: &str, line_end: &str) -> String {
         let statements = [
-            (!names_behaviour, "SPECIFICATION Spec"),
+            (!mentions(users, &["SPECIFICATION", "INIT", "NEXT"]), "SPECIFICATION Spec"),
             (self.checks_termination, "PROPERTY Termination"),
             (self.uses_default_value, "CONSTANT defaultInitValue = defaultInitValue"),
         ];
-        let ours = statements.into_iter().filter(|(wanted, _)| *wanted).flat_map(|(_, line)| [line, line_end]);
-        ours.chain([divider.as_str(), users]).collect()
+        statements.into_iter().filter(|(wanted, _)| *wanted).flat_map(|(_, line)| [line, line_end]).collect()
     }
+}
+
+fn mentions(config: &str, words: &[&str]) -> bool {
+    Lexer::new(config, 0).any(|token| words.contains(&token.text))
+}
+
+fn assigns(config: &str, constant: &str) -> bool {
+    let tokens: Vec<_> = Lexer::new(config, 0).collect();
+    tokens.windows(2).any(|pair| pair[0].is(constant) && matches!(pair[1].text, "=" | "<"))
 }

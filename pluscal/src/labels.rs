@@ -12,7 +12,10 @@ pub(crate) fn place(algorithm: &mut Algorithm, options: &Options) -> Result<Vec<
     let automatic = options.add_labels || (taken.is_empty() && !algorithm.is_multiprocess());
     let root = automatic.then_some(options.label_root.as_str());
     let mut placer = Placer { root, taken, count: 0, added: Vec::new(), errors: Vec::new() };
-    for unit in &mut algorithm.units {
+    // Added labels are numbered as the Java translator does: those of processes before those of procedures.
+    let mut units: Vec<_> = algorithm.units.iter_mut().collect();
+    units.sort_by_key(|unit| unit.identity().is_none());
+    for unit in units {
         let first = Reason::First(unit.describe());
         let variables = unit.parameters.iter().chain(&unit.locals).collect();
         let scope = Scope { procedure: &unit.name.text, variables, with: None };

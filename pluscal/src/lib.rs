@@ -178,7 +178,7 @@ pub fn translate(text: &str, options: &Options) -> Result<Translation, Vec<Probl
     }
 
     let place = markers.as_ref().map_or(algorithm.span.end, |markers| markers.begin.start);
-    let line_end = if options.unix_line_ends { "\n" } else { file::line_end(text, place) };
+    let line_end = file::line_end(text, place);
     let doc = emitter.translation(&notes).map_err(one)?;
     let (definitions, mut origins) = Writer::new(text, options.line_width, line_end).finish(&doc, algorithm.name.span);
     let file::Splice { replaced, before, after } =

@@ -25,11 +25,12 @@ pub struct Options {
     pub(crate) add_labels: bool,
     pub(crate) label_root: String,
     pub(crate) line_width: usize,
-    pub(crate) unix_line_ends: bool,
     /// Before version 1.5 every translation had `pc` and `Termination`.
     pub(crate) always_pc: bool,
     /// Whether the user wants to be told of added labels (`-reportLabels`).
     pub report_labels: bool,
+    /// Whether the whole file is to be saved with `\n` for its line ends (`-unixEOL`).
+    pub unix_line_ends: bool,
     /// Whether to write the configuration file (no `-nocfg`).
     pub write_config: bool,
     /// Whether to keep the previous text as a `.old` file (no `-noold`).

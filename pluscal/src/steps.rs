@@ -155,8 +155,8 @@ fn alternatives<'a>(
     for branch in branches {
         let mut branch = if falls_through { branch } else { branch.jumping_to(next) };
         operations.push(branch.operations);
-        steps.append(&mut branch.own_steps);
         if nested_steps_last { &mut last_steps } else { &mut steps }.append(&mut branch.nested_steps);
+        steps.append(&mut branch.own_steps);
     }
     steps.append(&mut last_steps);
     Lowered { operations: join(operations), falls_through, own_steps: Vec::new(), nested_steps: steps }

@@ -3,6 +3,7 @@
 //! This is the only part of the compiler that reads files. It prints nothing and never exits.
 
 mod failure;
+pub mod pluscal;
 mod read;
 
 pub use failure::{Failure, Stage};

@@ -115,12 +115,17 @@ impl Laid<'_> {
 
     /// As the right side of `=` or `\in`.
     pub fn operand(&self) -> Doc {
-        if self.needs_parentheses() { row!["(", self.doc(), ")"] } else { self.doc() }
+        if self.needs_parentheses(1) { row!["(", self.doc(), ")"] } else { self.doc() }
     }
 
-    /// On the first line this is the Java translator's cautious rule. That looks no further, so on the other lines we
-    /// add only the parentheses that the meaning depends on.
-    fn needs_parentheses(&self) -> bool {
+    /// The same, in a place where the Java translator never adds parentheses.
+    pub fn lean_operand(&self) -> Doc {
+        if self.needs_parentheses(0) { row!["(", self.doc(), ")"] } else { self.doc() }
+    }
+
+    /// The first `cautious_lines` follow the Java translator's rule, which looks at one line at most. The others
+    /// get only the parentheses that the meaning depends on.
+    fn needs_parentheses(&self, cautious_lines: usize) -> bool {
         let (mut depth, mut open_ended) = (0usize, false);
         for (number, line) in self.0.iter().enumerate() {
             for (index, token) in line.iter().enumerate() {
@@ -133,7 +138,7 @@ impl Laid<'_> {
                 } else if depth == 0 && !text.starts_with('"') {
                     let comparison = text.contains(['=', '#', '<', '>']) || is_bullet(text) || !text.is_ascii();
                     let turnstile = matches!((text, next), ("|", "-") | ("-", "|"));
-                    let loose = if number == 0 {
+                    let loose = if number < cautious_lines {
                         let spaced = text == "\\" && next.is_empty();
                         comparison || text.starts_with('\\') && !spaced && !text[1..].starts_with(['o', 'X'])
                     } else {

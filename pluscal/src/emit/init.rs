@@ -56,6 +56,7 @@ impl Emitter<'_> {
             Role::Process(identity) if identity.is_set => {
                 row!["[self \\in ", identity_doc(identity), " |-> ", value.doc(), "]"]
             }
+            Role::Process(_) => value.lean_operand(),
             _ => value.operand(),
         }
     }

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand is a file with an `Args` and a `run`.
 
 mod completions;
+mod translate;
 
 use clap::{Parser, Subcommand};
 
@@ -16,6 +17,8 @@ pub struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write the translation of a PlusCal algorithm into its file
+    Translate(translate::Args),
     /// Print a script that completes tlac's commands in a shell
     Completions(completions::Args),
 }
@@ -24,6 +27,7 @@ impl Cli {
     /// Does what the command line asks.
     pub fn run(self) -> Status {
         match self.command {
+            Command::Translate(args) => translate::run(args),
             Command::Completions(args) => completions::run(args),
         }
     }
