@@ -2,12 +2,16 @@
 //!
 //! This is the only part of the compiler that reads files. It prints nothing and never exits.
 
+mod config;
 mod failure;
 pub mod pluscal;
 mod read;
+mod session;
 
+pub use config::ConfigSource;
 pub use failure::{Failure, Stage};
 pub use read::read_text;
+pub use session::{LoadedSpec, Session};
 
 /// The stack that the compiler's recursive passes need for the most deeply nested spec that the parser accepts.
 const STACK_BYTES: usize = 1 << 30;

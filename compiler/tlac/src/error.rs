@@ -25,7 +25,6 @@ impl Error {
     }
 
     /// A fault in the spec or its configuration.
-    #[allow(dead_code)]
     pub fn failure(failure: &Failure, sources: &Sources) -> Self {
         Self::new(failure.stage.exit_code(), &failure.diagnostics, sources)
     }

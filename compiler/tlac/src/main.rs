@@ -3,6 +3,7 @@
 mod commands;
 mod console;
 mod error;
+mod input;
 
 use std::process::ExitCode;
 
