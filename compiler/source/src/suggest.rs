@@ -6,7 +6,7 @@
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let folded = name.to_lowercase();
     let length = name.chars().count();
-    let tolerance = (length / 3).min(4);
+    let tolerance = if length < 3 { 0 } else { ((length + 1) / 3).min(4) };
     candidates
         .into_iter()
         .filter(|candidate| *candidate != name && candidate.chars().count().abs_diff(length) <= tolerance)

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use tlac_source::Diagnostic;
+use tlac_source::{Diagnostic, Span};
 use tlac_syntax::Name;
 use tlac_syntax::ast::{self, Item};
 
 use super::scope::Binding;
 use super::{Resolver, count_arguments};
-use crate::{DefId, Definition, DefinitionKind, ExprId, ExprKind, LetItem, LocalId, Operator, Stored, Symbol};
+use crate::{DefId, Definition, DefinitionKind, Expr, ExprId, ExprKind, LetItem, LocalId, Operator, Stored, Symbol};
 
 /// The operators of one module or LET that are declared RECURSIVE and not yet defined.
 pub(super) type Promises = HashMap<String, DefId>;
@@ -78,14 +78,16 @@ impl Resolver<'_> {
         definition
     }
 
+    /// Where a [forward](Self::forward) definition has been used so far.
+    fn first_use(&self, id: DefId) -> Option<Span> {
+        let since_declaration = &self.spec.exprs[self.spec[id].body.0 as usize..];
+        let uses = |expr: &&Expr| matches!(expr.kind, ExprKind::Apply(Operator::Definition { definition, .. }, _) if definition == id);
+        since_declaration.iter().find(uses).map(|expr| expr.span)
+    }
+
     /// Gives a [forward](Self::forward) definition its body.
     fn complete(&mut self, id: DefId, name: &Name, kind: DefinitionKind, parameters: Vec<LocalId>, body: ExprId) {
         let declared = self.spec[id].clone();
-        if let Some(&operator) = parameters.iter().find(|&&parameter| self.spec[parameter].arity > 0) {
-            let error = Diagnostic::error("a RECURSIVE operator cannot take an operator as an argument");
-            let help = "define a recursive operator in a LET inside one that is not recursive";
-            return self.report(error.primary(self.spec[operator].span, "").help(help));
-        }
         if declared.parameters.len() != parameters.len() {
             let error = Diagnostic::error(format!("`{}` does not match its RECURSIVE declaration", name.text))
                 .primary(name.span, format!("defined with {}", count_arguments(parameters.len())))
@@ -104,8 +106,25 @@ impl Resolver<'_> {
         promises: &mut Promises,
     ) -> DefId {
         let end = body.span;
+        if let Some(&promised) = promises.get(&name.text)
+            && parameters.iter().any(|parameter| parameter.arity > 0)
+            && let Some(early) = self.first_use(promised)
+        {
+            let error = Diagnostic::error(format!(
+                "`{}` takes an operator, so it cannot be used before it is defined",
+                name.text
+            ));
+            self.report(error.primary(early, "").secondary(name.span, "defined here"));
+        }
         let (parameters, body) = self.scoped(|resolver| {
-            (resolver.bind_parameters(parameters), resolver.with_labels(|resolver| resolver.expr(body)))
+            let parameters = resolver.bind_parameters(parameters);
+            // RECURSIVE does not say which parameters are operators, and calls in the body need to know.
+            if let Some(&promised) = promises.get(&name.text)
+                && resolver.spec[promised].parameters.len() == parameters.len()
+            {
+                resolver.spec[promised].parameters.clone_from(&parameters);
+            }
+            (parameters, resolver.with_labels(|resolver| resolver.expr(body)))
         });
         let definition = if let Some(promised) = promises.remove(&name.text) {
             self.complete(promised, name, DefinitionKind::Operator, parameters, body);
@@ -123,12 +142,8 @@ impl Resolver<'_> {
         let (definition, function) = self.with_labels(|resolver| {
             let sets = resolver.bound_sets(bounds);
             let definition = promises.remove(&name.text).unwrap_or_else(|| resolver.forward(name, 0));
-            let first_inside = resolver.spec.exprs.len();
             let (bounds, value) = resolver.under_bounds(bounds, sets, body);
-            let itself = Operator::Definition { path: Vec::new(), definition };
-            let mut inside = resolver.spec.exprs[first_inside..].iter();
-            resolver.spec[definition].recursive |=
-                inside.any(|expr| matches!(&expr.kind, ExprKind::Apply(operator, _) if *operator == itself));
+            resolver.spec[definition].recursive |= resolver.first_use(definition).is_some();
             (definition, resolver.add(ExprKind::Function(bounds, value), name.span.to(body.span)))
         });
         self.complete(definition, name, DefinitionKind::Function, Vec::new(), function);

@@ -92,10 +92,13 @@ impl Resolver<'_> {
                 with_stack(|| self.reference(selectors, argument.span, Wanted::Operator(arity)))
             }
             Syntax::Lambda(parameters, body) if parameters.len() == arity => {
+                let bound_before = self.labels.bound.len();
                 let lambda = self.scoped(|resolver| {
-                    let parameters = parameters.iter().map(|name| resolver.bind_local(name, 0)).collect();
-                    ExprKind::Lambda(parameters, resolver.with_labels(|resolver| resolver.expr(body)))
+                    let parameters: Vec<_> = parameters.iter().map(|name| resolver.bind_local(name, 0)).collect();
+                    resolver.labels.bound.extend(&parameters);
+                    ExprKind::Lambda(parameters, resolver.expr(body))
                 });
+                self.labels.bound.truncate(bound_before);
                 self.add(lambda, argument.span)
             }
             Syntax::Lambda(parameters, _) => {

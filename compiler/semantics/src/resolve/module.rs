@@ -79,6 +79,12 @@ impl Resolver<'_> {
     }
 
     fn declare(&mut self, name: &Name, kind: DeclarationKind, arity: usize) {
+        if let Some(Binding::Symbol(Symbol::Declaration(first))) = self.module.scope.get(&name.text)
+            && (self.spec[first].kind, self.spec[first].arity) == (kind, arity)
+        {
+            let warning = Diagnostic::warning(format!("`{}` is declared twice", name.text)).primary(name.span, "");
+            return self.report(warning.secondary(self.spec[first].span, "first declared here"));
+        }
         let declaration = Declaration { name: name.text.clone(), span: name.span, module: self.module.id, kind, arity };
         let id = declaration.store(self.spec);
         self.bind(name, Binding::Symbol(Symbol::Declaration(id)));

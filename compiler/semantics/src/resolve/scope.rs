@@ -8,6 +8,9 @@ use tlac_syntax::Name;
 use super::{MAX_DIAGNOSTICS, Resolver};
 use crate::{Builtin, DefId, LocalId, Symbol, library};
 
+const FROM_OTHER_LANGUAGES: [(&str, &str); 4] =
+    [("&&", r"a /\ b"), ("||", r"a \/ b"), (":=", "x' = e"), ("/", r"a \div b")];
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Binding {
     Builtin(Builtin, usize),
@@ -143,6 +146,8 @@ impl Resolver<'_> {
             error.secondary(later, "it is defined only here").help("move that definition above this use")
         } else if let Some(&own) = later {
             error.secondary(own, "").help(format!("an operator that uses itself needs `RECURSIVE {name}(_)` before it"))
+        } else if let Some((_, spelling)) = FROM_OTHER_LANGUAGES.iter().find(|(foreign, _)| *foreign == name) {
+            error.help(format!("in TLA+ this is written `{spelling}`"))
         } else if let Some(module) = library::home_of(name) {
             error.help(format!("add `{module}` to the module's EXTENDS"))
         } else {

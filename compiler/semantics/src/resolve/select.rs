@@ -201,7 +201,6 @@ impl Resolver<'_> {
     fn way_to_label(&self, expr: ExprId, name: &str) -> Option<Vec<ExprId>> {
         let mut way = match &self.spec[expr].kind {
             ExprKind::Label(label, ..) => (label == name).then(Vec::new)?,
-            ExprKind::Lambda(..) => return None,
             kind => tlac_syntax::with_stack(|| {
                 kind.children().into_iter().find_map(|child| self.way_to_label(child, name))
             })?,

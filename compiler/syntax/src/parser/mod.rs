@@ -169,8 +169,11 @@ impl<'a> Parser<'a> {
         let error = Diagnostic::error(format!("expected {what}, found {found}")).primary(token.span, "");
         match (self.fence, token.kind) {
             (_, Kind::End | Kind::Fixed("====" | "----")) => error,
-            (Some(bullet), _) if self.is_fenced_off(token) => error
-                .secondary(bullet.span, "an item of this list ends at the first token that is not right of its bullet"),
+            (Some(bullet), _) if self.is_fenced_off(token) => {
+                Diagnostic::error(format!("expected {what} before the end of this list item"))
+                    .primary(token.span, "the item ends here, because this is not right of its bullet")
+                    .secondary(bullet.span, "the bullet")
+            }
             (_, Kind::Fixed("==")) => error.help("`==` makes a definition; to compare values, write `=`"),
             (_, Kind::Fixed("!")) if self.is_at(1, "=") => error.help("inequality is written `#` or `/=`"),
             _ => error,
