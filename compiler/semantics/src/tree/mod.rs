@@ -5,6 +5,7 @@
 //! instances it is reached through (see [`Operator::Definition`]).
 
 mod expr;
+mod extend;
 mod proof;
 
 use std::collections::{BTreeSet, HashMap};
