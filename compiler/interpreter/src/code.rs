@@ -102,7 +102,11 @@ pub(crate) enum Kind {
     Choose(Box<Binder<Node>>),
     Filter(Arc<Binder<Node>>, Need),
     Function(Arc<Binder<Node>>, Need),
-    Map(Box<[(SlotIndex, Node)]>, Box<Node>),
+    /// The images of a body, and what is made of them.
+    Map(Box<[(SlotIndex, Node)]>, Box<Node>, fn(Vec<Value>) -> tlac_value::Result<Value>),
+    /// `UNION {S, T}`
+    UnionOf(Box<[Node]>),
+    Fails(Box<Node>),
     Except(Box<Except>),
     Select(Box<Binder<Node>>),
     /// The accumulator, its first value, and the step.

@@ -9,6 +9,9 @@ TlacAscending(S) == {}
 
 TlacIsFunction(v) == {}
 
+\* Whether evaluating v is an error.
+TlacFails(v) == {}
+
 \* An evaluation error with this message.
 TlacRefuse(v) == {}
 

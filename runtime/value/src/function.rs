@@ -172,13 +172,9 @@ impl Value {
             return Ok(Value::lazy_function(self.domain()?, Rule::new(rule))?);
         };
         let Some(position) = function.position(key) else {
-            let fits = match key {
-                Value::Int(_) => !function.is_record(),
-                Value::String(_) => function.is_empty() || !function.is_sequence(),
-                Value::Model(_) => true,
-                _ => function.is_empty() || !(function.is_sequence() || function.is_record()),
-            };
-            return if fits { Ok(self.clone()) } else { Err(Error::outside_domain(self, key).into()) };
+            // The key must at least be comparable with the others.
+            function.domain().contains(key)?;
+            return Ok(self.clone());
         };
         let new = function.values()[position].except(rest, update)?;
         Ok(Value::Function(function.with_value_at(position, new)))

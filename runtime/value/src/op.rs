@@ -135,6 +135,9 @@ pub enum Op {
     IsFunction,
     /// An evaluation error with the given message, for an operator that cannot be evaluated.
     Refuse,
+    /// Whether evaluating the argument is an error. An evaluator catches the error of the argument itself: given a
+    /// value, the operator is false.
+    Fails,
     /// `TLCModelValue(name)`
     ModelValue,
     /// `TLCFP(a)`

@@ -1,6 +1,6 @@
 //! Evaluating expressions.
 
-use tlac_value::{Error, Function, Op, Value};
+use tlac_value::{Error, ErrorKind, Function, Op, Value};
 
 use super::{Block, Frame, Machine, Slot, View};
 use crate::code::{Except, Kind, Node, Routine};
@@ -117,7 +117,14 @@ impl<'p> Machine<'p, '_> {
             Kind::Choose(binder) => self.choose(binder, frame),
             Kind::Filter(binder, need) => self.filter(binder, *need, frame),
             Kind::Function(binder, need) => self.function(binder, *need, frame),
-            Kind::Map(bounds, body) => self.map(bounds, body, frame),
+            Kind::Map(bounds, body, finish) => Ok(finish(self.images(bounds, body, frame)?)?),
+            Kind::UnionOf(sets) => {
+                self.with_operands(sets, frame, |machine, first| Ok(Value::union_of(&machine.operands[first..])?))
+            }
+            Kind::Fails(operand) => match self.eval(operand, frame) {
+                Err(failure) if failure.error().kind() == ErrorKind::Limit => Err(failure),
+                outcome => Ok(outcome.is_err().into()),
+            },
             Kind::Except(except) => self.except(except, frame),
             Kind::Select(binder) => self.select(binder, frame),
             Kind::Fold(accumulator, initial, step) => self.fold(*accumulator, initial, step, frame),

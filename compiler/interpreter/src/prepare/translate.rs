@@ -99,15 +99,7 @@ impl<'a> Translator<'a> {
             ExprKind::Select(bound, body) => Kind::Select(Box::new(self.walk(bound, body))),
             ExprKind::Filter(bound, body) => Kind::Filter(self.shared(bound, body, need), need),
             ExprKind::Function(bound, body) => Kind::Function(self.shared(bound, body, need), need),
-            ExprKind::Map(bounds, body) => {
-                let outer = self.scope.len();
-                let domains: Vec<Node> =
-                    bounds.iter().map(|bound| self.needed(&bound.domain, Need::Everything)).collect();
-                let bounds = bounds.iter().map(|bound| self.bind(bound.local)).zip(domains).collect();
-                let body = self.expr(body);
-                self.scope.truncate(outer);
-                Kind::Map(bounds, Box::new(body))
-            }
+            ExprKind::Map(bounds, body) => self.map(bounds, body, Value::set),
             ExprKind::Except(function, update) => {
                 let (function, path) = (self.needed(function, need), self.all(&update.path));
                 let (old, value) = self.binding(update.old, |this| this.needed(&update.value, need));
@@ -126,6 +118,15 @@ impl<'a> Translator<'a> {
             }
             ExprKind::Fail(message, shown) => Kind::Fail(message.as_str().into(), self.all(shown)),
         }
+    }
+
+    fn map(&mut self, bounds: &[Bound], body: &Expr, finish: fn(Vec<Value>) -> tlac_value::Result<Value>) -> Kind {
+        let outer = self.scope.len();
+        let domains: Vec<Node> = bounds.iter().map(|bound| self.needed(&bound.domain, Need::Everything)).collect();
+        let bounds = bounds.iter().map(|bound| self.bind(bound.local)).zip(domains).collect();
+        let body = self.expr(body);
+        self.scope.truncate(outer);
+        Kind::Map(bounds, Box::new(body), finish)
     }
 
     fn operator(&mut self, op: Op, arguments: &[Expr]) -> Kind {
@@ -155,6 +156,12 @@ impl<'a> Translator<'a> {
                 }
                 _ => Kind::Apply(self.pair(function, key)),
             },
+            // A set of sets would build each of them.
+            (Op::UnionAll, [Expr { kind: ExprKind::Map(bounds, body), .. }]) => {
+                self.map(bounds, body, |sets| Value::union_of(&sets))
+            }
+            (Op::UnionAll, [Expr { kind: ExprKind::Op(Op::Set, sets), .. }]) => Kind::UnionOf(self.all(sets)),
+            (Op::Fails, [operand]) => Kind::Fails(Box::new(self.expr(operand))),
             (Op::Cardinality | Op::SetToSequence | Op::Max | Op::Min | Op::UnionAll, [set]) => {
                 Kind::Op(op, [self.needed(set, Need::Everything)].into())
             }

@@ -70,6 +70,7 @@ impl Op {
 
             (Assert, [condition, message]) if !condition.as_bool()? => return Err(Error::assertion(message)),
             (Assert, [_, _]) => true.into(),
+            (Fails, [_]) => false.into(),
             (Refuse, [message]) => return Err(Error::new(message.unquoted())),
             _ => return self.apply_rare(arguments, symbols, host),
         })
