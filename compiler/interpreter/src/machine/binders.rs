@@ -155,7 +155,12 @@ impl<'p> Machine<'p, '_> {
     }
 
     #[inline(never)]
-    pub(super) fn images(&mut self, bounds: &'p [(SlotIndex, Node)], body: &'p Node, frame: Frame) -> Result<Vec<Value>> {
+    pub(super) fn images(
+        &mut self,
+        bounds: &'p [(SlotIndex, Node)],
+        body: &'p Node,
+        frame: Frame,
+    ) -> Result<Vec<Value>> {
         let domains = bounds.iter().map(|(slot, domain)| Ok((frame + slot, self.eval(domain, frame)?)));
         let domains = domains.collect::<Result<Vec<_>>>()?;
         let mut images = Vec::new();
