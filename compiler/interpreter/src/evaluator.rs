@@ -76,6 +76,18 @@ impl Evaluator {
         machine.value(&expr.0, arguments, [Block::Current, Block::Next])
     }
 
+    /// Like [`Self::value`], on a state and a next state that may lack values; reading a missing one is an error.
+    pub fn value_in_partial(
+        &self,
+        expr: &PreparedExpr,
+        arguments: &[Value],
+        states: [&[Option<Value>]; 2],
+        host: &mut dyn Host,
+    ) -> Result<Value, Failure> {
+        let mut machine = Machine::on_partial(&self.program, host, states).with_fuel(self.fuel);
+        machine.value(&expr.0, arguments, [Block::Current, Block::Next])
+    }
+
     /// Calls `found` for each way in which an action succeeds from a state, or as an initial predicate if there is no
     /// state, until it returns false. It gets every variable, with `None` for those that were not assigned.
     pub fn successors<'p>(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tlac_value::{ConstantHost, Elements, Error, Form, Function, MAX_SET_SIZE, Rule, Set, Value};
 
-use super::{Block, Frame, Machine, Slot};
+use super::{Frame, Machine, Slot};
 use crate::code::{Binder, Kind, Need, Node, SlotIndex};
 use crate::failure::Result;
 
@@ -133,18 +133,13 @@ impl<'p> Machine<'p, '_> {
         let captured: Vec<Result<Value, Error>> =
             binder.captured.iter().map(|slot| self.force(frame + slot).map_err(|it| it.error().clone())).collect();
         self.burn()?;
-        let width = self.program.variables.len();
-        let states = binder.uses.reads_state().then(|| {
-            [self.view.current, self.view.next].map(|start| self.states[start as usize..][..width].to_vec()).concat()
-        });
+        let width = if binder.uses.reads_state() { self.program.variables.len() } else { 0 };
+        let [current, next] =
+            [self.view.current, self.view.next].map(|at| self.states[at as usize..][..width].to_vec());
         let (program, binder) = (Arc::clone(self.program), Arc::clone(binder));
         Ok(Rule::new(move |argument| {
             let mut host = ConstantHost::default();
-            let mut machine = Machine::new(&program, &mut host, &[], &[]);
-            if let Some(states) = &states {
-                let start = machine.start(Block::Current) as usize;
-                machine.states[start..].clone_from_slice(states);
-            }
+            let mut machine = Machine::on_partial(&program, &mut host, [&current, &next]);
             machine.slots.resize_with(binder.slots, || Slot::UNBOUND);
             for (&slot, value) in binder.captured.iter().zip(&captured) {
                 machine.slots[slot] = value.clone().map_or_else(Slot::Failed, Slot::Ready);

@@ -96,6 +96,16 @@ impl<'p, 'h> Machine<'p, 'h> {
         }
     }
 
+    /// Like [`Self::new`], for states in which some variables have no value.
+    pub fn on_partial(program: &'p Arc<Program>, host: &'h mut dyn Host, states: [&[Option<Value>]; 2]) -> Self {
+        let mut machine = Self::new(program, host, &[], &[]);
+        for (block, values) in [Block::Current, Block::Next].into_iter().zip(states) {
+            let (start, count) = (machine.start(block) as usize, values.len().min(program.variables.len()));
+            machine.states[start..start + count].clone_from_slice(&values[..count]);
+        }
+        machine
+    }
+
     /// Limits the number of calls and turns of loops.
     pub fn with_fuel(mut self, fuel: Option<u64>) -> Self {
         self.fuel = fuel.unwrap_or(u64::MAX);

@@ -33,7 +33,7 @@ fn the_order_is_total_and_agrees_with_the_encoding() {
     for (at, left) in values.iter().enumerate() {
         assert_eq!(Value::decode(&mut &encoded(left)[..], &SYMBOLS).as_ref(), Some(left));
         for right in &values[at..] {
-            assert!(left <= right && right >= left, "{left} against {right}");
+            assert!(left.cmp(right).is_le() && right.cmp(left).is_ge(), "{left} against {right}");
             assert_eq!(left == right, encoded(left) == encoded(right), "{left} against {right}");
         }
     }
