@@ -6,9 +6,11 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tlac_value::{Symbols, Value};
 
-/// What a model consists of. Indices in [`Formula`](super::Formula) and [`Transition`](super::Transition) refer to
+use super::{Fault, Formula};
+
+/// What a model consists of. Indices in [`Formula`] and [`Transition`](super::Transition) refer to
 /// these lists.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Description {
     /// The root module's name.
     pub name: String,
@@ -16,6 +18,7 @@ pub struct Description {
     /// processes of a cluster are tied to it.
     pub identity: String,
     /// Every string and model value.
+    #[serde(skip)]
     pub symbols: Arc<Symbols>,
     /// The variables, in the order of [`Worker::decode`](super::Worker::decode).
     pub variables: Vec<Named>,
@@ -48,12 +51,14 @@ pub struct Description {
     /// Whether [`Formula::Alias`](super::Formula::Alias) exists.
     pub has_alias: bool,
     /// The permutations that generate the symmetry group; empty for none.
+    #[serde(skip)]
     pub symmetry: Vec<Value>,
     /// Whether the search can observe its own order: outside assumptions, postconditions and the alias, the model
     /// uses `TLCSet`, `Trace`, a file that it writes, or `TLCGet` of anything but `"level"`. It is then searched one
     /// state at a time. Printing and randomness do not count.
     pub run_dependent: bool,
     /// The registers that assumptions have set, as keys and values.
+    #[serde(skip)]
     pub registers: Vec<(Value, Value)>,
     /// What the compiler has to say on every run.
     pub warnings: Vec<Warning>,
@@ -90,6 +95,25 @@ impl Description {
             sites: Vec::new(),
         }
     }
+
+    /// The name and place of a formula; the view and the alias have none.
+    pub fn formula(&self, formula: Formula) -> Option<&Named> {
+        match formula {
+            Formula::Invariant(index) => self.invariants.get(index),
+            Formula::InitialProperty(index) => self.initial_properties.get(index),
+            Formula::ActionProperty(index) => self.action_properties.get(index),
+            Formula::StateAtom(index) => self.state_atoms.get(index),
+            Formula::ActionAtom(index) => self.action_atoms.get(index),
+            Formula::Postcondition(index) => self.postconditions.get(index),
+            Formula::View | Formula::Alias => None,
+        }
+    }
+
+    /// The value of a formula that must be Boolean.
+    pub fn truth(&self, formula: Formula, value: Result<Value, Fault>) -> Result<bool, Fault> {
+        let location = || self.formula(formula).map(|named| named.location.clone()).unwrap_or_default();
+        value?.as_bool().map_err(|error| Fault::new(error, location()))
+    }
 }
 
 /// A variable or formula.
@@ -112,6 +136,27 @@ pub struct Step {
     pub location: Location,
     /// Its text.
     pub source: String,
+    /// What it translates, if it comes from PlusCal.
+    pub algorithm: Option<AlgorithmStep>,
+}
+
+/// A step of a PlusCal algorithm. It displays as `process Worker, label a`.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct AlgorithmStep {
+    /// The label at which it starts.
+    pub label: String,
+    /// The process that it is in.
+    pub process: Option<String>,
+    /// The procedure that it is in.
+    pub procedure: Option<String>,
+}
+
+impl fmt::Display for AlgorithmStep {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.process.iter().try_for_each(|name| write!(f, "process {name}, "))?;
+        self.procedure.iter().try_for_each(|name| write!(f, "procedure {name}, "))?;
+        write!(f, "label {}", self.label)
+    }
 }
 
 /// Something that does not stop the run but may make its result mean less than it seems to.

@@ -5,12 +5,14 @@
 
 mod description;
 mod fault;
+mod stored;
 mod successors;
 
-use tlac_value::{Host, Value};
+use tlac_value::{Error, Host, Value};
 
-pub use description::{Description, Location, Named, Position, Step, Warning};
+pub use description::{AlgorithmStep, Description, Location, Named, Position, Step, Warning};
 pub use fault::{Fault, FaultDetails};
+pub(crate) use stored::{decode_values, encode_values};
 pub use successors::{Entered, Generated, Selection, Settings, Successors, Transition};
 
 /// A model that can be searched.
@@ -63,6 +65,11 @@ pub trait Worker {
 
     /// The values of a state's variables.
     fn decode(&mut self, state: &[u8]) -> Vec<Value>;
+
+    /// Appends the [encodings](Value::encode) of those values. A checkpoint does so for every state.
+    fn export(&mut self, state: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        self.decode(state).iter().try_for_each(|value| value.encode(out))
+    }
 
     /// The state with these values, or `None` if its layout cannot hold them, which proves it unreachable.
     fn encode(&mut self, values: &[Value]) -> Option<Vec<u8>>;

@@ -1,0 +1,149 @@
+//! The file that makes a checkpoint: a line with the format's version and a checksum, then JSON.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::journal::Mark;
+use crate::search::Explored;
+
+const FILE_NAME: &str = "checkpoint";
+const OPENING: &str = "tlac checkpoint ";
+const VERSION: &str = "1";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Manifest {
+    pub run: Run,
+    pub progress: Progress,
+    pub journal: Mark,
+}
+
+/// Everything on which the result of a search depends.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Run {
+    spec: String,
+    model: String,
+    /// Stored values mention strings by rank, and stored links actions by index; this is a digest of those tables.
+    tables: String,
+    deadlock: bool,
+    symmetry: bool,
+    graph: bool,
+    seed: u64,
+}
+
+/// How far a search has come.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Progress {
+    /// How many states the journal holds.
+    pub distinct: u64,
+    /// How many of them have been expanded.
+    pub expanded: u64,
+    /// Initial states and successors so far.
+    pub generated: u64,
+    /// The successors, by named action.
+    pub generated_by_step: Vec<u64>,
+    /// The keys and values of the registers, encoded in turn.
+    pub registers: Vec<u8>,
+}
+
+impl Run {
+    pub fn of(explored: &Explored) -> Self {
+        let description = explored.description;
+        let names =
+            [&description.variables, &description.state_atoms, &description.action_atoms].map(|list| list.iter());
+        let mut tables: Vec<&str> = description.symbols.model_values().chain(description.symbols.strings()).collect();
+        tables.extend(description.steps.iter().map(|step| step.name.as_str()));
+        tables.extend(names.into_iter().flatten().map(|named| named.name.as_str()));
+        Self {
+            spec: description.name.clone(),
+            model: description.identity.clone(),
+            tables: format!("{:016x}", xxh3_64(tables.join("\0").as_bytes())),
+            deadlock: explored.options.deadlock && description.check_deadlock,
+            symmetry: explored.settings.symmetry,
+            graph: explored.builds_graph,
+            seed: explored.options.seed,
+        }
+    }
+
+    /// Says why `new` cannot go on from this run.
+    pub fn admit(&self, new: &Self) -> Result<(), String> {
+        let with = |on: bool| if on { "with" } else { "without" };
+        Err(if self.spec != new.spec {
+            format!("it is of {}, not of {}", self.spec, new.spec)
+        } else if self.model != new.model {
+            format!("{}, its configuration or a file that it reads has changed since", self.spec)
+        } else if self.tables != new.tables {
+            format!("this tlac numbers the strings or actions of {} differently", self.spec)
+        } else if self.deadlock != new.deadlock {
+            format!("it was made {} --no-deadlock", with(!self.deadlock))
+        } else if self.symmetry != new.symmetry {
+            format!("it was made {} --no-symmetry", with(!self.symmetry))
+        } else if self.graph != new.graph {
+            format!("it was made {} the state graph", with(self.graph))
+        } else if self.seed != new.seed {
+            format!("it was made with --seed {}", self.seed)
+        } else {
+            return Ok(());
+        })
+    }
+}
+
+impl Manifest {
+    pub fn path(dir: &Path) -> PathBuf {
+        dir.join(FILE_NAME)
+    }
+
+    pub fn read(dir: &Path) -> io::Result<Option<Self>> {
+        let path = Self::path(dir);
+        let refuse = |reason: &str| io::Error::other(format!("{} {reason}", path.display()));
+        let bytes = match fs::read(&path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+            read => read.map_err(|error| refuse(&format!("cannot be read: {error}")))?,
+        };
+        let text = String::from_utf8_lossy(&bytes);
+        let parts = || {
+            let (header, body) = text.strip_prefix(OPENING)?.split_once('\n')?;
+            Some((header.split_once(' ')?, body))
+        };
+        let ((version, checksum), body) = parts().ok_or_else(|| refuse("is damaged, or is no checkpoint"))?;
+        if version != VERSION {
+            return Err(refuse(&format!(
+                "has format {}, and this tlac reads format {VERSION}",
+                version.escape_debug()
+            )));
+        }
+        if checksum != digest(body) {
+            return Err(refuse("is damaged: it fails its checksum"));
+        }
+        serde_json::from_str(body).map(Some).map_err(|error| refuse(&format!("is damaged: {error}")))
+    }
+
+    /// Replaces the folder's manifest in one step.
+    pub fn write(&self, dir: &Path) -> io::Result<()> {
+        let body = serde_json::to_string(self)? + "\n";
+        let (path, draft) = (Self::path(dir), Self::path(dir).with_extension("new"));
+        let mut file = File::create(&draft)?;
+        file.write_all(format!("{OPENING}{VERSION} {}\n{body}", digest(&body)).as_bytes())?;
+        file.sync_all()?;
+        fs::rename(draft, path)?;
+        // Not every system can sync a folder; there the rename is as durable as it can be made.
+        let _ = File::open(dir).and_then(|folder| folder.sync_all());
+        Ok(())
+    }
+
+    pub fn remove(dir: &Path) -> io::Result<()> {
+        [Self::path(dir), Self::path(dir).with_extension("new")].iter().try_for_each(|path| {
+            match fs::remove_file(path) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(()),
+                removed => removed,
+            }
+        })
+    }
+}
+
+fn digest(body: &str) -> String {
+    format!("{:016x}", xxh3_64(body.as_bytes()))
+}

@@ -1,0 +1,9 @@
+//! Reports for people and for programs.
+
+mod console;
+mod json;
+mod text;
+
+pub use console::{Console, Output};
+pub use json::to_json;
+pub use text::{Style, describe, headline, step_heading};
