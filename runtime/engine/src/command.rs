@@ -89,6 +89,10 @@ pub struct Args {
     /// Go on from the checkpoint, if the folder holds one
     #[arg(long, requires = "checkpoint", help_heading = LARGE)]
     pub resume: bool,
+
+    #[doc(hidden)]
+    #[command(flatten)]
+    pub tlc: crate::tlc::Format,
 }
 
 impl Args {
@@ -121,7 +125,7 @@ impl Args {
 
     /// The reporter that they ask for.
     pub fn console<'a>(&self, model: &'a dyn Model, output: Output) -> Console<'a> {
-        Console::new(model.description(), output, self.json, self.coverage)
+        Console::new(model.description(), output, self.json, self.coverage).like_tlc(&self.tlc, None)
     }
 
     /// Runs the kind of search that they ask for.

@@ -12,6 +12,8 @@ mod outcome;
 pub mod report;
 mod search;
 mod store;
+#[doc(hidden)]
+pub mod tlc;
 mod trace;
 
 pub use command::{Args, main, run};

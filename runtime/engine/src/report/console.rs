@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::{Style, text, to_json};
+use crate::tlc::{Format, Transcript};
 use crate::{Description, Event, Outcome, Reporter, Statistics};
 
 /// A run shorter than this shows no progress on a terminal.
@@ -44,6 +45,8 @@ pub struct Console<'a> {
     json: bool,
     coverage: bool,
     screen: Mutex<Screen>,
+    /// Present if the report is to be in TLC's words.
+    tlc: Option<Mutex<Transcript<'a>>>,
 }
 
 struct Screen {
@@ -66,12 +69,25 @@ impl<'a> Console<'a> {
             earlier: Statistics::default(),
             printed: Vec::new(),
         };
-        Self { description, json, coverage, screen: Mutex::new(screen) }
+        Self { description, json, coverage, screen: Mutex::new(screen), tlc: None }
+    }
+
+    /// Writes as TLC does, if `format` asks for that. `simulation` is the seed of one.
+    pub(crate) fn like_tlc(self, format: &Format, simulation: Option<u64>) -> Self {
+        let transcript = || Mutex::new(Transcript::new(self.description, format.clone(), simulation));
+        Self { tlc: format.framing.is_some().then(transcript), ..self }
+    }
+
+    fn transcript(&self) -> Option<MutexGuard<'_, Transcript<'a>>> {
+        Some(self.tlc.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Writes the result.
     pub fn finish(&self, outcome: &Outcome) {
         let mut screen = self.screen();
+        if let Some(transcript) = self.transcript() {
+            return screen.write(&transcript.finish(outcome, self.coverage), false);
+        }
         let text = match self.json {
             true => format!("{}\n", to_json(self.description, outcome, &screen.printed)),
             false => text::summary(self.description, outcome, self.coverage, screen.output.style),
@@ -87,6 +103,9 @@ impl<'a> Console<'a> {
 impl Reporter for Console<'_> {
     fn report(&self, event: Event) {
         let mut screen = self.screen();
+        if let Some(mut transcript) = self.transcript() {
+            return screen.write(&transcript.event(event), false);
+        }
         let style = screen.output.style;
         match event {
             Event::Progress(statistics) => screen.progress(statistics, self.json),

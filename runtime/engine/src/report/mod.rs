@@ -6,4 +6,5 @@ mod text;
 
 pub use console::{Console, Output};
 pub use json::to_json;
+pub(crate) use text::grouped;
 pub use text::{Style, describe, headline, step_heading};
