@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Description, Fault, Formula, Trace, Warning};
+use crate::{Description, Fault, Formula, Location, Trace, Warning};
 
 /// The result of a search.
 #[derive(Debug)]
@@ -39,6 +39,15 @@ impl Outcome {
             warnings: Vec::new(),
             collision_odds: 0.0,
         }
+    }
+
+    /// The outcome at the start of a run, having reported what the compiler had to say.
+    pub fn begin(description: &Description, reporter: &dyn Reporter) -> Self {
+        let coverage = vec![Coverage::default(); description.steps.len()];
+        let mut outcome = Self { coverage, ..Self::new(Ending::Complete) };
+        description.printed.iter().for_each(|text| reporter.report(Event::Printed(text)));
+        description.warnings.iter().for_each(|warning| outcome.warn(warning.clone(), reporter));
+        outcome
     }
 
     /// Whether the search came to its end and found nothing wrong.
@@ -113,6 +122,13 @@ impl Finding {
 /// What is wrong with a model. Indices refer to its [`Description`].
 #[derive(Debug)]
 pub enum Violation {
+    /// An assumption is false or has no value, so nothing was searched.
+    Assumption {
+        /// Where it is.
+        location: Location,
+        /// Why it has no value.
+        fault: Option<Fault>,
+    },
     /// An invariant is false.
     Invariant(usize),
     /// A property is false of an initial state.
@@ -138,12 +154,23 @@ impl Violation {
     /// TLC's exit code for it.
     pub fn exit_code(&self) -> u8 {
         match self {
-            Self::Postcondition(_) | Self::Error(_, Activity::Evaluating(Formula::Postcondition(_))) => 10,
+            Self::Assumption { .. }
+            | Self::Postcondition(_)
+            | Self::Error(_, Activity::Evaluating(Formula::Postcondition(_))) => 10,
             Self::Deadlock => 11,
             Self::Invariant(_) | Self::Temporal { finite: true, .. } => 12,
             Self::InitialProperty(_) | Self::ActionProperty(_) | Self::Temporal { .. } => 13,
             Self::Error(fault, Activity::Next(_)) if fault.error.is_assertion() => 14,
             Self::Error(..) => 75,
+        }
+    }
+
+    /// The evaluation error, if it is one.
+    pub fn fault(&self) -> Option<&Fault> {
+        match self {
+            Self::Assumption { fault, .. } => fault.as_ref(),
+            Self::Error(fault, _) => Some(fault),
+            _ => None,
         }
     }
 
@@ -155,7 +182,7 @@ impl Violation {
             Self::ActionProperty(index) => Formula::ActionProperty(*index),
             Self::Postcondition(index) => Formula::Postcondition(*index),
             Self::Error(_, Activity::Evaluating(formula)) => *formula,
-            Self::Deadlock | Self::Error(..) => return Vec::new(),
+            Self::Assumption { .. } | Self::Deadlock | Self::Error(..) => return Vec::new(),
             Self::Temporal { properties, .. } => {
                 return properties.iter().map(|&index| description.temporal.properties[index].name.as_str()).collect();
             }

@@ -60,6 +60,8 @@ pub struct Description {
     /// The registers that assumptions have set, as keys and values.
     #[serde(skip)]
     pub registers: Vec<(Value, Value)>,
+    /// What constants and assumptions printed when they were evaluated; every run shows it first.
+    pub printed: Vec<String>,
     /// What the compiler has to say on every run.
     pub warnings: Vec<Warning>,
     /// Places that generated code refers to by index when it raises a fault.
@@ -91,6 +93,7 @@ impl Description {
             symmetry: Vec::new(),
             run_dependent: false,
             registers: Vec::new(),
+            printed: Vec::new(),
             warnings: Vec::new(),
             sites: Vec::new(),
         }

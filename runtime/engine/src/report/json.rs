@@ -54,6 +54,7 @@ pub fn to_json(description: &Description, outcome: &Outcome, printed: &[String])
 
 fn kind(violation: &Violation) -> &'static str {
     match violation {
+        Violation::Assumption { .. } => "assumption",
         Violation::Invariant(_) => "invariant",
         Violation::InitialProperty(_) => "initial_property",
         Violation::ActionProperty(_) => "action_property",
@@ -66,10 +67,8 @@ fn kind(violation: &Violation) -> &'static str {
 }
 
 fn finding(description: &Description, finding: &Finding) -> Json {
-    let error = match &finding.violation {
-        Violation::Error(fault, _) => json!({"message": fault.error.message(), "location": location(&fault.location)}),
-        _ => Json::Null,
-    };
+    let error = (finding.violation.fault())
+        .map(|fault| json!({"message": fault.error.message(), "location": location(&fault.location)}));
     let then = match &finding.trace.ending {
         TraceEnding::Finite => Json::Null,
         TraceEnding::Stuttering => json!({"kind": "stuttering"}),

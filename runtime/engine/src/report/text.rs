@@ -44,6 +44,8 @@ pub fn headline(description: &Description, finding: &Finding) -> String {
     let names = finding.violation.names(description);
     let name = names.first().copied().unwrap_or_default();
     match &finding.violation {
+        Violation::Assumption { location, fault: None } => format!("Assumption {location} is false."),
+        Violation::Assumption { location, .. } => format!("Evaluating assumption {location} failed."),
         Violation::Invariant(_) if finding.trace.states.len() == 1 => {
             format!("Invariant {name} is violated by the initial state:")
         }
@@ -83,9 +85,11 @@ fn subject(description: &Description, fault: &Fault, activity: &Activity, name: 
 /// A finding with its trace, ending in a newline.
 pub fn describe(description: &Description, finding: &Finding, style: Style) -> String {
     let mut out = style.error(&headline(description, finding));
-    if let Violation::Error(fault, _) = &finding.violation {
+    if let Some(fault) = finding.violation.fault() {
         let _ = writeln!(out, "{}", fault.error);
         out += &excerpt(&fault.location, style);
+    } else if let Violation::Assumption { location, .. } = &finding.violation {
+        out += &excerpt(location, style);
     }
     match (&finding.violation, &finding.trace.states[..]) {
         (_, []) => {}
@@ -207,6 +211,9 @@ pub(super) fn warning(warning: &Warning, style: Style) -> String {
 /// The closing lines of a run.
 pub(super) fn summary(description: &Description, outcome: &Outcome, coverage: bool, style: Style) -> String {
     let mut out = String::new();
+    if let [Finding { violation: Violation::Assumption { .. }, .. }] = outcome.findings[..] {
+        return out;
+    }
     if coverage {
         out += "Coverage by action, as distinct states : states generated\n";
         for (step, counts) in description.steps.iter().zip(&outcome.coverage) {

@@ -35,7 +35,7 @@ use pace::Pace;
 
 use crate::checkpoint::Checkpointer;
 use crate::store::{Frontier, States};
-use crate::{Coverage, Ending, Event, Model, Options, Outcome, Reporter, Statistics, Successors};
+use crate::{Ending, Event, Model, Options, Outcome, Reporter, Statistics, Successors};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -98,9 +98,7 @@ impl<'m> Search<'m> {
             return Err(io::Error::other("temporal properties are not checked yet"));
         }
         let explored = Explored::new(model, options, !sinks.is_empty())?;
-        let mut outcome = Outcome::new(Ending::Complete);
-        outcome.coverage = vec![Coverage::default(); description.steps.len()];
-        description.warnings.iter().for_each(|warning| outcome.warn(warning.clone(), reporter));
+        let outcome = Outcome::begin(description, reporter);
         let pace = match description.run_dependent {
             true => Pace::single_file(),
             false => Pace::new(rayon::current_num_threads(), explored.budget.pending),
