@@ -37,6 +37,8 @@ pub fn describe(description: &Description, finding: &Finding, format: &Format) -
 
 fn code(finding: &Finding) -> u32 {
     match &finding.violation {
+        Violation::Assumption { fault: None, .. } => 2104,
+        Violation::Assumption { .. } => 2105,
         Violation::Invariant(_) if finding.trace.states.len() == 1 => 2107,
         Violation::Invariant(_) => 2110,
         Violation::InitialProperty(_) => 2108,
