@@ -1,15 +1,22 @@
 //! The command line of a checker.
 
+use std::hash::{BuildHasher, RandomState};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::sync::LazyLock;
 use std::time::Duration;
 
 use clap::{Args as _, FromArgMatches};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::export::{DotWriter, Exports};
 use crate::report::{Console, Output};
-use crate::{Checkpoints, Fingerprints, Model, Options, Outcome, Reporter, Signal, check};
+use crate::search::check_with;
+use crate::{
+    Checkpoints, Ending, Event, Fingerprints, Model, Options, Outcome, Reporter, Signal, SimulationArgs, check,
+    simulate,
+};
 
 const LARGE: &str = "Large models";
 
@@ -26,6 +33,8 @@ pub fn run(model: &dyn Model, args: &Args) -> u8 {
     let options = args.options();
     if let Some(checkpoints) = &options.checkpoints {
         suspend_on_signals(&checkpoints.suspend);
+    } else if args.simulation.simulate || args.exports.dot.is_some() {
+        suspend_on_signals(&options.cancel);
     }
     let console = args.console(model, Output::standard());
     let outcome = args.search(model, &options, &console);
@@ -64,12 +73,19 @@ pub struct Args {
     /// Print the result as one JSON object
     #[arg(long)]
     pub json: bool,
-    /// The seed of all random choices
+    /// The seed of all random choices [default: 0, or in simulation a new one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
     /// Let the spec run programs, through IOExec
     #[arg(long)]
     pub allow_exec: bool,
+
+    #[doc(hidden)]
+    #[command(flatten)]
+    pub simulation: SimulationArgs,
+    #[doc(hidden)]
+    #[command(flatten)]
+    pub exports: Exports,
 
     /// How states are told apart
     #[arg(long, value_name = "KIND", default_value = "64", help_heading = LARGE)]
@@ -104,7 +120,7 @@ impl Args {
             symmetry: !self.no_symmetry,
             keep_going: self.keep_going,
             fingerprints: self.fingerprints,
-            seed: self.seed.unwrap_or(0),
+            seed: self.seed(),
             allow_exec: self.allow_exec,
             memory: self.memory,
             dir: self.dir.clone(),
@@ -120,23 +136,45 @@ impl Args {
 
     /// Whether [`search`](Self::search) writes files that outlast it, so that two must not run side by side.
     pub fn writes_during_search(&self) -> bool {
-        self.checkpoint.is_some()
+        self.checkpoint.is_some() || self.exports.dot.is_some()
+    }
+
+    /// Simulations that are given no seed differ, so that each covers new ground.
+    fn seed(&self) -> u64 {
+        static FRESH: LazyLock<u64> = LazyLock::new(|| RandomState::new().hash_one(()) >> 32);
+        self.seed.unwrap_or_else(|| if self.simulation.simulate { *FRESH } else { 0 })
     }
 
     /// The reporter that they ask for.
     pub fn console<'a>(&self, model: &'a dyn Model, output: Output) -> Console<'a> {
-        Console::new(model.description(), output, self.json, self.coverage).like_tlc(&self.tlc, None)
+        Console::new(model.description(), output, self.json, self.coverage)
+            .like_tlc(&self.tlc, self.simulation.simulate.then(|| self.seed()))
     }
 
     /// Runs the kind of search that they ask for.
     pub fn search(&self, model: &dyn Model, options: &Options, reporter: &dyn Reporter) -> Outcome {
-        check(model, options, reporter)
+        let open = |path| DotWriter::create(path, model.description());
+        let dot = self.exports.probe().and_then(|()| self.exports.dot.as_deref().map(open).transpose());
+        match (dot, self.simulation.wanted()) {
+            (Err(error), _) => Outcome::new(Ending::Failed(error.to_string())),
+            (Ok(_), Some(simulation)) => simulate(model, options, simulation, reporter),
+            (Ok(Some(mut dot)), None) => check_with(model, options, reporter, vec![&mut dot]),
+            (Ok(None), None) => check(model, options, reporter),
+        }
     }
 
     /// Writes the result, and returns the exit code.
-    pub fn finish(&self, _model: &dyn Model, outcome: &Outcome, console: &Console) -> u8 {
+    pub fn finish(&self, model: &dyn Model, outcome: &Outcome, console: &Console) -> u8 {
+        let mut code = outcome.exit_code();
+        for written in self.exports.write(model.description(), outcome) {
+            let note = written.map(|path| format!("Wrote {}", path.display())).unwrap_or_else(|error| {
+                code = code.max(1);
+                format!("Error: {error}")
+            });
+            console.report(Event::Note(&note));
+        }
         console.finish(outcome);
-        outcome.exit_code()
+        code
     }
 }
 

@@ -3,7 +3,7 @@
 use std::io;
 use std::time::Instant;
 
-use tlac_value::{Error, Host, Random, Registers, Set, Symbols, Value};
+use tlac_value::{Error, Function, Host, Random, Registers, Set, Symbols, Value};
 
 use crate::{Description, Location, Named, Options, Statistics};
 
@@ -68,6 +68,29 @@ impl<'m> Surroundings<'m> {
     #[inline]
     pub fn visit(&mut self, level: u64, node: u64) -> Visit<'_, 'm> {
         Visit { surroundings: self, level, ahead: false, node, random: None, trail: None }
+    }
+
+    /// Makes `TLCGet(key)` the record that it is now, with these fields added or replaced.
+    pub(crate) fn extend_answer<const N: usize>(&mut self, key: &'static str, fields: [(&str, Value); N]) {
+        let symbols = &self.description.symbols;
+        let (old, new) = (self.visit(0, 0).query(key, symbols), symbols.record(fields));
+        let records = [&new].into_iter().chain(&old).filter_map(|record| record.as_function().ok());
+        let pairs = records.flat_map(|record| record.pairs().map(|(name, value)| (name, value.clone()))).collect();
+        self.answer(key, Value::Function(Function::from_pairs(pairs)));
+    }
+
+    /// Makes `TLCGet("action")` this named action, or the initial predicate if there is none such.
+    pub(crate) fn show_action(&mut self, step: u32) {
+        let description = self.description;
+        let step = description.steps.get(step as usize).map(|step| (&step.name, &step.location));
+        if let Some((name, location)) = step.or(description.init.as_ref().map(|init| (&init.name, &init.location))) {
+            self.answer("action", named(name, location, &description.symbols));
+        }
+    }
+
+    fn answer(&mut self, key: &'static str, value: Value) {
+        self.answers.retain(|(other, _)| *other != key);
+        self.answers.push((key, value));
     }
 
     fn counter(&self, name: &str) -> Option<Value> {
@@ -189,7 +212,7 @@ impl Host for Visit<'_, '_> {
 }
 
 /// A count as a 32-bit integer, which stays at its greatest value.
-fn integer(count: u64) -> Value {
+pub(crate) fn integer(count: u64) -> Value {
     Value::Int(count.try_into().unwrap_or(i32::MAX))
 }
 

@@ -5,13 +5,16 @@
 
 mod checkpoint;
 mod command;
+pub mod export;
 mod host;
 mod model;
 mod options;
 mod outcome;
 pub mod report;
 mod search;
+mod simulate;
 mod store;
+mod temporal;
 #[doc(hidden)]
 pub mod tlc;
 mod trace;
@@ -21,6 +24,7 @@ pub use model::*;
 pub use options::{Checkpoints, Fingerprints, Options, Signal};
 pub use outcome::{Activity, Coverage, Ending, Event, Finding, Outcome, Reporter, Silent, Statistics, Violation};
 pub use search::check;
+pub use simulate::{Sample, Simulation, SimulationArgs, simulate};
 pub use trace::{Action, Trace, TraceEnding, TraceState};
 
 /// The parts from which tlac's other crates build searches of their own. They may change in any release.

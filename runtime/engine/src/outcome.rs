@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::{Description, Fault, Formula, Location, Trace, Warning};
+use crate::{Description, Fault, Formula, Location, Sample, Trace, Warning};
 
 /// The result of a search.
 #[derive(Debug)]
@@ -22,6 +22,8 @@ pub struct Outcome {
     pub warnings: Vec<Warning>,
     /// The probability that two states shared a fingerprint, so that one was lost; zero if none can.
     pub collision_odds: f64,
+    /// What was covered, if the run was a simulation. That keeps no states, and so counts no distinct ones.
+    pub simulation: Option<Sample>,
 }
 
 impl Outcome {
@@ -38,6 +40,7 @@ impl Outcome {
             coverage: Vec::new(),
             warnings: Vec::new(),
             collision_odds: 0.0,
+            simulation: None,
         }
     }
 
@@ -59,7 +62,7 @@ impl Outcome {
     pub fn exit_code(&self) -> u8 {
         match (self.findings.first(), &self.ending) {
             (Some(finding), _) => finding.violation.exit_code(),
-            (None, Ending::Complete | Ending::Exited) => 0,
+            (None, Ending::Complete | Ending::Sampled | Ending::Exited) => 0,
             (None, Ending::Cancelled | Ending::Suspended) => 130,
             (None, Ending::Failed(_)) => 1,
             (None, Ending::Stopped | Ending::Crashed(_)) => 101,
@@ -87,6 +90,8 @@ impl Outcome {
 pub enum Ending {
     /// Every reachable state was explored.
     Complete,
+    /// A simulation ran as many behaviours as it was asked to.
+    Sampled,
     /// A finding stopped it.
     Stopped,
     /// The spec ended it, by `TLCSet("exit", TRUE)`.

@@ -81,12 +81,7 @@ impl<'a> Checker<'a> {
 
     /// Checks the behaviours of a graph, on the threads of the current `rayon` pool.
     pub fn check(&self, graph: &Graph) -> Result<Finding, Error> {
-        self.check_first(graph, graph.len())
-    }
-
-    /// Checks the behaviours that stay among the first `states` of a graph.
-    pub fn check_first(&self, graph: &Graph, states: usize) -> Result<Finding, Error> {
-        graph.read(states, |edges, initial| self.search(graph, edges, initial))?
+        graph.read(|edges, initial| self.search(graph, edges, initial))?
     }
 
     fn search(&self, graph: &Graph, edges: Adjacency, initial: u32) -> Result<Finding, Error> {

@@ -89,11 +89,10 @@ impl Graph {
         Ok(self.edges.spill(&create)?)
     }
 
-    /// Reads the first `limit` states.
-    pub(crate) fn read<T>(&self, limit: usize, read: impl FnOnce(Adjacency, u32) -> T) -> Result<T, Error> {
+    /// Lends the edges, and the number of initial states among those that are here.
+    pub(crate) fn read<T>(&self, read: impl FnOnce(Adjacency, u32) -> T) -> Result<T, Error> {
         let (ends, edges) = (self.ends.contents()?, self.edges.contents()?);
-        let ends = &ends[..limit.min(ends.len())];
-        Ok(read(Adjacency { ends, edges: &edges }, self.initial.min(ends.len() as u64) as u32))
+        Ok(read(Adjacency { ends: &ends, edges: &edges }, self.initial.min(ends.len() as u64) as u32))
     }
 }
 
@@ -115,6 +114,12 @@ pub struct Chunk {
 }
 
 impl Chunk {
+    /// Makes room for so many states and steps.
+    pub fn reserve(&mut self, states: usize, steps: usize) {
+        self.ends.reserve(states);
+        self.edges.reserve(states + steps);
+    }
+
     /// Adds a state with its atoms, and the action atoms that hold when it stutters.
     #[inline]
     pub fn push_state(&mut self, labels: &[u64], stutter_labels: &[u64]) {

@@ -12,6 +12,7 @@ const VERSION: u32 = 1;
 pub fn to_json(description: &Description, outcome: &Outcome, printed: &[String]) -> Json {
     let (ending, failure) = match &outcome.ending {
         Ending::Complete => ("complete", None),
+        Ending::Sampled => ("sampled", None),
         Ending::Stopped => ("stopped", None),
         Ending::Exited => ("exited", None),
         Ending::Cancelled => ("cancelled", None),
@@ -44,6 +45,7 @@ pub fn to_json(description: &Description, outcome: &Outcome, printed: &[String])
         "seconds": statistics.elapsed.as_secs_f64(),
         "spilled_bytes": statistics.spilled,
         "collision_odds": outcome.collision_odds,
+        "simulation": outcome.simulation.map(|sample| json!({"seed": sample.seed, "behaviors": sample.behaviours})),
         "finding_count": outcome.finding_count,
         "findings": outcome.findings.iter().map(|found| finding(description, found)).collect::<Json>(),
         "warnings": warnings.collect::<Json>(),

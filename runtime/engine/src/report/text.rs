@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::time::Duration;
 
 use crate::{
-    Action, Activity, Description, Ending, Fault, Finding, Formula, Location, Outcome, Statistics, TraceEnding,
+    Action, Activity, Description, Ending, Fault, Finding, Formula, Location, Outcome, Sample, Statistics, TraceEnding,
     TraceState, Violation, Warning,
 };
 
@@ -222,9 +222,13 @@ pub(super) fn summary(description: &Description, outcome: &Outcome, coverage: bo
     }
     out += &match (&outcome.ending, outcome.finding_count) {
         (Ending::Complete, 0) => style.paint(GOOD, "Model checking completed. No error has been found.") + "\n",
+        (Ending::Sampled, 0) => style.paint(GOOD, "Simulation completed. No error has been found.") + "\n",
+        (Ending::Cancelled, 0) if outcome.simulation.is_some() => {
+            "The simulation was interrupted. No error has been found so far.\n".to_owned()
+        }
         (Ending::Exited, 0) => "The spec ended the search. No error has been found so far.\n".to_owned(),
-        (Ending::Complete | Ending::Exited | Ending::Stopped, 0 | 1) => String::new(),
-        (Ending::Complete | Ending::Exited | Ending::Stopped, count) => {
+        (Ending::Complete | Ending::Sampled | Ending::Exited | Ending::Stopped, 0 | 1) => String::new(),
+        (Ending::Complete | Ending::Sampled | Ending::Exited | Ending::Stopped, count) => {
             style.error(&format!("{count} violations were found."))
         }
         (Ending::Cancelled, _) => "The search was abandoned, and has no result.\n".to_owned(),
@@ -236,6 +240,10 @@ pub(super) fn summary(description: &Description, outcome: &Outcome, coverage: bo
         }
     };
     let Statistics { generated, distinct, queued, depth, elapsed, .. } = outcome.statistics;
+    if let Some(Sample { seed, behaviours }) = outcome.simulation {
+        let _ = writeln!(out, "{generated} states generated in {behaviours} behaviors, the longest of {depth} states.");
+        return out + &format!("Finished in {}. To repeat this run, add --seed {seed}.\n", duration(elapsed));
+    }
     if outcome.ending == Ending::Complete && distinct > 1 {
         out += &match outcome.collision_odds {
             0.0 => "  States were compared exactly, so none was lost to a fingerprint collision.\n".to_owned(),
@@ -252,6 +260,15 @@ pub(super) fn summary(description: &Description, outcome: &Outcome, coverage: bo
 /// The counts so far, with the rate of new states since an earlier moment.
 pub(super) fn progress(now: &Statistics, earlier: &Statistics) -> String {
     let seconds = now.elapsed.saturating_sub(earlier.elapsed).as_secs_f64().max(1e-3);
+    // Only a simulation makes progress without distinct states.
+    if now.distinct == 0 {
+        let rate = grouped((now.generated.saturating_sub(earlier.generated) as f64 / seconds) as u64);
+        return format!(
+            "Progress after {}: {} states generated ({rate}/s)",
+            duration(now.elapsed),
+            grouped(now.generated)
+        );
+    }
     let rate = (now.distinct.saturating_sub(earlier.distinct) as f64 / seconds) as u64;
     format!(
         "Progress({}) after {}: {} distinct ({}/s), {} queued",

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use super::Explored;
 use super::harvest::{Harvest, Incident};
-use crate::host::Surroundings;
+use crate::host::{Surroundings, Trail};
 use crate::store::Link;
 use crate::{Activity, Formula, Violation, Worker};
 
@@ -74,13 +74,27 @@ pub fn check_state(
     }
     let trail = || explored.trail(link.parent, Some(state));
     let seed = link.parent.unwrap_or(u64::MAX) ^ (u64::from(link.ordinal) + 1).rotate_right(24);
-    match worker.violated_invariant(&mut surroundings.visit(level, seed).with_trail(&trail), state, recheck) {
+    examine_state(worker, surroundings, (level, seed), &trail, state, recheck)
+}
+
+/// Evaluates the invariants in a state, and on level 1 the initial properties. `seed` is that of its random choices.
+#[inline]
+pub fn examine_state(
+    worker: &mut dyn Worker,
+    surroundings: &mut Surroundings,
+    (level, seed): (u64, u64),
+    trail: Trail,
+    state: &[u8],
+    recheck: u32,
+) -> Option<Violation> {
+    let (description, initial) = (surroundings.description, level == 1);
+    match worker.violated_invariant(&mut surroundings.visit(level, seed).with_trail(trail), state, recheck) {
         Ok(Some(invariant)) => return Some(Violation::Invariant(invariant)),
         Ok(None) if !initial => return None,
         Ok(None) => {}
         Err(fault) => {
             let mut again = surroundings.clone();
-            let mut host = again.visit(level, seed).with_trail(&trail);
+            let mut host = again.visit(level, seed).with_trail(trail);
             let mut invariants = (0..description.invariants.len()).map(Formula::Invariant);
             let failing = invariants.find(|&invariant| {
                 description.truth(invariant, worker.evaluate(&mut host, invariant, state, state)).is_err()
@@ -88,7 +102,7 @@ pub fn check_state(
             return Some(Violation::Error(fault, failing.map_or(Activity::Invariants, Activity::Evaluating)));
         }
     }
-    let mut host = surroundings.visit(level, seed).with_trail(&trail);
+    let mut host = surroundings.visit(level, seed).with_trail(trail);
     (0..description.initial_properties.len()).find_map(|index| {
         let formula = Formula::InitialProperty(index);
         match description.truth(formula, worker.evaluate(&mut host, formula, state, state)) {

@@ -2,34 +2,39 @@
 
 use std::collections::BTreeMap;
 
-use super::Explored;
-use crate::trace::{Hop, TraceState};
-use crate::{Activity, Ending, Event, Finding, Formula, Outcome, Reporter, Trace, Violation, Warning};
+use super::{Crew, Explored};
+use crate::trace::{Hop, TraceState, Tracer};
+use crate::{
+    Activity, Description, Ending, Event, Finding, Formula, Outcome, Reporter, Settings, Trace, Violation, Warning,
+};
 
 /// The odds of a collision that deserve a warning.
 const WORRYING_ODDS: f64 = 1e-3;
 
 /// The finding for a violation at the end of a path.
-pub fn finding(explored: &Explored, mut violation: Violation, path: &[Hop]) -> Finding {
-    explored.with_tracer(|tracer| {
-        let mut trace = tracer.trace(path);
-        if let Violation::Error(fault, activity) = &mut violation {
-            if let (Activity::Next(action), Some(last)) = (&mut *activity, path.last())
-                && (fault.context.is_none() || fault.successor.is_some())
-            {
-                *action = tracer.failing_action(last, explored.settings);
-            }
-            let action = match activity {
-                Activity::Next(action) => Some(action.clone()),
-                Activity::Init => Some(None),
-                Activity::Evaluating(_) | Activity::Invariants => None,
-            };
-            if let (Some(action), Some(values)) = (action, &fault.successor) {
-                trace.states.push(TraceState { action, values: values.clone(), packed: None, alias: None });
-            }
+pub fn finding(explored: &Explored, violation: Violation, path: &[Hop]) -> Finding {
+    explored.with_tracer(|tracer| finding_at(tracer, explored.settings, violation, path))
+}
+
+/// The same for any search whose states were expanded under `settings`.
+pub fn finding_at(tracer: &mut Tracer, settings: Settings, mut violation: Violation, path: &[Hop]) -> Finding {
+    let mut trace = tracer.trace(path);
+    if let Violation::Error(fault, activity) = &mut violation {
+        if let (Activity::Next(action), Some(last)) = (&mut *activity, path.last())
+            && (fault.context.is_none() || fault.successor.is_some())
+        {
+            *action = tracer.failing_action(last, settings);
         }
-        Finding::new(violation, trace)
-    })
+        let action = match activity {
+            Activity::Next(action) => Some(action.clone()),
+            Activity::Init => Some(None),
+            Activity::Evaluating(_) | Activity::Invariants => None,
+        };
+        if let (Some(action), Some(values)) = (action, &fault.successor) {
+            trace.states.push(TraceState { action, values: values.clone(), packed: None, alias: None });
+        }
+    }
+    Finding::new(violation, trace)
 }
 
 /// Evaluates the postconditions and adds the warnings that only the end of a search can give.
@@ -40,7 +45,7 @@ pub fn conclude(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Repor
         return;
     }
     if !outcome.findings.iter().any(|finding| matches!(finding.violation, Violation::Error(..))) {
-        check_postconditions(explored, outcome, reporter);
+        check_postconditions(description, &explored.crew, outcome, reporter);
     }
     if outcome.ending == Ending::Complete && description.init.is_some() {
         if outcome.statistics.distinct == 0 {
@@ -63,14 +68,14 @@ pub fn conclude(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Repor
     }
 }
 
-fn check_postconditions(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Reporter) {
-    let description = explored.description;
+/// Evaluates the postconditions, up to the first that fails.
+pub fn check_postconditions(description: &Description, crew: &Crew, outcome: &mut Outcome, reporter: &dyn Reporter) {
     if description.postconditions.is_empty() {
         return;
     }
     let none = Trace::default();
     let counterexample = outcome.findings.first().map_or(&none, |finding| &finding.trace).counterexample(description);
-    explored.crew.with(|hand| {
+    crew.with(|hand| {
         hand.surroundings.statistics = outcome.statistics;
         hand.surroundings.counterexample = Some(counterexample);
         for index in 0..description.postconditions.len() {

@@ -27,6 +27,8 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
+pub(crate) use check::examine_state;
+pub(crate) use conclude::{check_postconditions, finding_at};
 pub use crew::{Crew, Hand, on_threads};
 pub use explored::Explored;
 pub use graph::{Batch, GraphSink, Moment};
@@ -35,7 +37,7 @@ use pace::Pace;
 
 use crate::checkpoint::Checkpointer;
 use crate::store::{Frontier, States};
-use crate::{Ending, Event, Model, Options, Outcome, Reporter, Statistics, Successors};
+use crate::{Ending, Event, Model, Options, Outcome, Reporter, Statistics, Successors, temporal};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -49,16 +51,19 @@ pub fn check_with(
     model: &dyn Model,
     options: &Options,
     reporter: &dyn Reporter,
-    sinks: Vec<&mut dyn GraphSink>,
+    mut sinks: Vec<&mut dyn GraphSink>,
 ) -> Outcome {
     let workers = if model.description().run_dependent { 1 } else { options.worker_count() };
     on_threads(workers, || {
         reporter.report(Event::Started { workers });
-        let sinks = sinks.into_iter().map(|sink| sink as &mut dyn GraphSink).collect();
-        match Search::new(model, options, reporter, sinks) {
-            Ok(search) => search.run(),
-            Err(error) => Outcome::new(Ending::Failed(error.to_string())),
-        }
+        temporal::checking(model.description(), options, reporter, sinks.is_empty(), |options, temporal| {
+            let sinks = sinks.iter_mut().map(|sink| &mut **sink as &mut dyn GraphSink);
+            let sinks = sinks.chain(temporal.map(|sink| sink as &mut dyn GraphSink)).collect();
+            match Search::new(model, options, reporter, sinks) {
+                Ok(search) => search.run(),
+                Err(error) => Outcome::new(Ending::Failed(error.to_string())),
+            }
+        })
     })
 }
 
@@ -94,9 +99,6 @@ impl<'m> Search<'m> {
         sinks: Vec<&'m mut dyn GraphSink>,
     ) -> io::Result<Self> {
         let (description, started) = (model.description(), Instant::now());
-        if sinks.is_empty() && !description.temporal.properties.is_empty() {
-            return Err(io::Error::other("temporal properties are not checked yet"));
-        }
         let explored = Explored::new(model, options, !sinks.is_empty())?;
         let outcome = Outcome::begin(description, reporter);
         let pace = match description.run_dependent {

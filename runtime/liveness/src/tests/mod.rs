@@ -107,8 +107,10 @@ fn a_safety_formula_has_a_finite_counterexample() {
 #[test]
 fn a_state_that_is_not_expanded_is_no_place_to_stop() {
     let problem = problem([fair(Strength::Weak, 0)], State(1).eventually());
-    let graph = Toy::new([(1, vec![(1, 1)]), (1, vec![(2, 1)]), (0, vec![])]).graph();
-    assert_eq!(Checker::new(&problem).check_first(&graph, 2).unwrap(), Finding::Vacuous);
+    let (toy, mut graph) = (Toy::new([(1, vec![(1, 1)]), (1, vec![(2, 1)]), (0, vec![])]), Graph::new(128, 128));
+    toy.fill(&mut graph, 0..2);
+    assert_eq!(Checker::new(&problem).check(&graph).unwrap(), Finding::Vacuous);
+    toy.fill(&mut graph, 2..3);
     assert!(matches!(Checker::new(&problem).check(&graph).unwrap(), Finding::Violated(_)));
 }
 
