@@ -105,6 +105,12 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
+    /// Whether it is within the constraints and violates no action property.
+    #[inline(always)]
+    pub fn is_ordinary(&self) -> bool {
+        !self.excluded & (self.violated == 0)
+    }
+
     #[inline]
     pub fn violated_property(&self) -> Option<u32> {
         self.violated.checked_sub(1)

@@ -9,6 +9,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::sync::OnceLock;
 use std::thread::{self, ThreadId};
 
+use super::recent::Recent;
 use crate::host::Surroundings;
 use crate::{Ending, Model, Outcome, STACK_BYTES, Settings, Successors, Worker};
 
@@ -35,6 +36,9 @@ pub struct Hand<'m> {
     pub surroundings: Surroundings<'m>,
     /// Where it generates states.
     pub successors: Successors,
+    pub(super) recent: Recent,
+    /// Room for the indices of the successors that must be looked up.
+    pub(super) doubtful: Vec<usize>,
 }
 
 /// A [`Hand`] for each thread of the current pool, made when that thread first needs it.
@@ -83,6 +87,8 @@ impl<'m> Crew<'m> {
             worker: self.model.worker(),
             surroundings: self.surroundings.clone(),
             successors: Successors::new(self.model.description(), self.settings),
+            recent: Recent::default(),
+            doubtful: Vec::new(),
         }))
     }
 }

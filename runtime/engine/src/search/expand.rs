@@ -8,35 +8,32 @@ use super::check::check_state;
 use super::crew::Hand;
 use super::harvest::{Candidate, Harvest, Incident};
 use crate::store::{Key, Link, States, UNNUMBERED};
-use crate::{Activity, Fault, Fingerprints, Transition, Violation};
+use crate::{Activity, Fault, Fingerprints, Successors, Transition, Violation};
 
-/// How many successors are generated before the first is looked up, so that their slots have time to load.
-const LOOKAHEAD: usize = 96;
+/// About how many successors are generated before any is looked up.
+const BATCH: usize = 256;
+
+/// How many lookups ahead slots are loaded.
+const LOOKAHEAD: usize = 24;
 
 /// Expands a stretch of `parents` into a harvest that was restarted for it.
 pub fn expand(explored: &Explored, parents: &States, range: Range<usize>, harvest: &mut Harvest) {
-    let started = Instant::now();
+    let (started, first) = (Instant::now(), harvest.first.unwrap_or(0));
     explored.crew.with(|hand| {
-        let mut job = Job { explored, hand, harvest, stopped: false };
-        let (mut next, mut ends) = (range.start, Vec::with_capacity(LOOKAHEAD.min(range.len())));
+        hand.recent.start(first);
+        let mut job = Job::new(explored, hand, harvest);
+        let mut next = range.start;
         while next < range.end && !job.stopped && !explored.options.cancel.is_raised() {
             job.hand.successors.clear();
-            ends.clear();
-            let (first, mut trouble) = (next - range.start, None);
-            while next < range.end && job.hand.successors.len() < LOOKAHEAD && trouble.is_none() {
+            job.ends.clear();
+            let mut trouble = None;
+            while next < range.end && job.hand.successors.len() < BATCH && trouble.is_none() {
                 trouble = job.generate(parents.get(next));
-                ends.push(job.hand.successors.len());
                 next += 1;
             }
-            let mut start = 0;
-            for (parent, &end) in (first..).zip(&ends) {
-                if !job.stopped {
-                    job.sift(parent as u32, start..end, start);
-                }
-                start = end;
-            }
+            job.sift(0..job.hand.successors.len());
             if let Some(violation) = trouble {
-                let parent = job.harvest.first.map(|first| first + (next - 1 - range.start) as u64);
+                let parent = Some(first + (next - 1 - range.start) as u64);
                 job.record(Link { parent, ordinal: u32::MAX, step: Transition::NO_STEP }, violation, None);
             }
         }
@@ -50,7 +47,10 @@ pub fn expand(explored: &Explored, parents: &States, range: Range<usize>, harves
 /// Takes in a stretch of the initial states, which are in the hand's buffer.
 pub fn admit<'m>(explored: &Explored<'m>, hand: &mut Hand<'m>, range: Range<usize>, harvest: &mut Harvest) {
     harvest.generated.push(range.len() as u32);
-    Job { explored, hand, harvest, stopped: false }.sift(0, range, 0);
+    harvest.first_ordinal = range.start as u32;
+    let mut job = Job::new(explored, hand, harvest);
+    job.ends.push(range.end);
+    job.sift(range);
 }
 
 /// The incident of an initial predicate that failed.
@@ -63,24 +63,28 @@ struct Job<'a, 'm> {
     explored: &'a Explored<'m>,
     hand: &'a mut Hand<'m>,
     harvest: &'a mut Harvest,
+    /// For each state whose successors are in the buffer, where they end.
+    ends: Vec<usize>,
     /// Whether an incident has made the rest pointless.
     stopped: bool,
 }
 
-impl Job<'_, '_> {
+impl<'a, 'm> Job<'a, 'm> {
+    fn new(explored: &'a Explored<'m>, hand: &'a mut Hand<'m>, harvest: &'a mut Harvest) -> Self {
+        Self { explored, hand, harvest, ends: Vec::new(), stopped: false }
+    }
+
     /// Adds the successors of the next state to the buffer, and says what is wrong with the state as a whole.
     #[inline]
     fn generate(&mut self, state: &[u8]) -> Option<Violation> {
         let (explored, harvest) = (self.explored, &mut *self.harvest);
-        let Hand { worker, surroundings, successors } = &mut *self.hand;
+        let Hand { worker, surroundings, successors, .. } = &mut *self.hand;
         let node = harvest.first.unwrap_or(0) + harvest.generated.len() as u64;
         let (start, unchanged) = (successors.len(), successors.unchanged_total);
         let trail = || explored.trail(Some(node), None);
         let result =
             worker.expand(&mut surroundings.visit(harvest.level - 1, node).with_trail(&trail), state, successors);
-        for entry in &successors.entries[start..] {
-            explored.seen.shard(entry.key).prefetch(entry.key);
-        }
+        self.ends.push(successors.len());
         let generated = (successors.len() - start) as u64 + (successors.unchanged_total - unchanged);
         harvest.generated.push(generated as u32);
         if !surroundings.printed.is_empty() {
@@ -103,45 +107,82 @@ impl Job<'_, '_> {
         }
     }
 
-    /// Looks up successors of one state, whose first is at `base` in the buffer.
-    #[inline]
-    fn sift(&mut self, parent: u32, range: Range<usize>, base: usize) {
-        match (self.explored.builds_graph && self.harvest.first.is_some(), self.explored.settings.fingerprints) {
-            (false, Fingerprints::Bits64) => self.sift_as::<false, false>(parent, range, base),
-            (false, _) => self.sift_as::<false, true>(parent, range, base),
-            (true, Fingerprints::Bits64) => self.sift_as::<true, false>(parent, range, base),
-            (true, _) => self.sift_as::<true, true>(parent, range, base),
+    /// Looks up a stretch of the buffer.
+    fn sift(&mut self, range: Range<usize>) {
+        let mut doubtful = std::mem::take(&mut self.hand.doubtful);
+        let edges = self.explored.builds_graph && self.harvest.first.is_some();
+        let residues = self.explored.settings.fingerprints != Fingerprints::Bits64;
+        let kept = self.screen(range, !edges && !residues, &mut doubtful);
+        match (edges, residues) {
+            (false, false) => self.look_up::<false, false>(kept),
+            (false, true) => self.look_up::<false, true>(kept),
+            (true, false) => self.look_up::<true, false>(kept),
+            (true, true) => self.look_up::<true, true>(kept),
         }
+        self.hand.doubtful = doubtful;
     }
 
-    fn sift_as<const EDGES: bool, const RESIDUES: bool>(&mut self, parent: u32, range: Range<usize>, base: usize) {
-        let seen = &self.explored.seen;
-        for index in range {
-            let (successors, harvest) = (&self.hand.successors, &mut *self.harvest);
-            let (entry, ordinal) = (successors.entries[index], (index - base) as u32);
-            if let Some(count) = harvest.generated_by_step.get_mut(entry.step as usize) {
+    /// Counts successors by action, and lists those that need a closer look. Whether one repeats cannot be
+    /// predicted, so no branch depends on it.
+    fn screen<'l>(&mut self, range: Range<usize>, drop_repeats: bool, list: &'l mut Vec<usize>) -> &'l [usize] {
+        if list.len() < range.len() {
+            list.resize(range.len(), 0);
+        }
+        let (slots, counts) = (list.as_mut_slice(), self.harvest.generated_by_step.as_mut_slice());
+        let (mut filter, mut kept) = (self.hand.recent.filter(), 0);
+        for (entry, index) in self.hand.successors.entries[range.clone()].iter().zip(range) {
+            if let Some(count) = counts.get_mut(entry.step as usize) {
                 *count += 1;
             }
-            if !entry.excluded {
-                let residue = RESIDUES.then(|| successors.residue(index));
-                let key = Key { fingerprint: entry.key, residue: residue.unwrap_or_default() };
-                let edge = harvest.batch.targets.len() as u32;
-                let known = if EDGES {
-                    let target = seen.recent_number(key).unwrap_or(UNNUMBERED);
-                    harvest.batch.targets.push(target);
-                    harvest.batch.steps.push(entry.step);
-                    harvest.batch.edge_labels.extend(successors.labels(index));
-                    target != UNNUMBERED
-                } else {
-                    seen.contains_recent(key)
-                };
-                if !known {
-                    let (fingerprint, step, recheck) = (entry.key, entry.step, entry.recheck);
-                    let candidate = Candidate { fingerprint, parent, ordinal, step, recheck, edge, fresh: false };
-                    harvest.nominate(seen, candidate, successors.state(index), residue);
-                }
+            slots[kept] = index;
+            kept += if drop_repeats && entry.is_ordinary() { usize::from(!filter.repeats(entry.key)) } else { 1 };
+        }
+        &list[..kept]
+    }
+
+    fn look_up<const EDGES: bool, const RESIDUES: bool>(&mut self, indices: &[usize]) {
+        let seen = &self.explored.seen;
+        let first_parent = self.harvest.generated.len() - self.ends.len();
+        let (first_edge, mut parent) = (self.harvest.batch.targets.len(), 0);
+        let prefetch = |successors: &Successors, index: usize| {
+            let fingerprint = successors.entries[index].key;
+            seen.shard(fingerprint).prefetch(fingerprint);
+        };
+        indices.iter().take(LOOKAHEAD).for_each(|&index| prefetch(&self.hand.successors, index));
+        for (position, &index) in indices.iter().enumerate() {
+            let (successors, harvest) = (&self.hand.successors, &mut *self.harvest);
+            if let Some(&later) = indices.get(position + LOOKAHEAD) {
+                prefetch(successors, later);
             }
-            if entry.excluded || entry.violated_property().is_some() {
+            let entry = &successors.entries[index];
+            let residue = RESIDUES.then(|| successors.residue(index));
+            let key = Key { fingerprint: entry.key, residue: residue.unwrap_or_default() };
+            let edge = harvest.batch.targets.len() as u32;
+            let is_candidate = if entry.excluded {
+                false
+            } else if EDGES {
+                let target = seen.recent_number(key).unwrap_or(UNNUMBERED);
+                harvest.batch.targets.push(target);
+                harvest.batch.steps.push(entry.step);
+                harvest.batch.edge_labels.extend(successors.labels(index));
+                target == UNNUMBERED
+            } else {
+                !seen.contains_recent(key)
+            };
+            if !is_candidate && entry.is_ordinary() {
+                continue;
+            }
+            while self.ends[parent] <= index {
+                parent += 1;
+            }
+            let ordinal = (index - parent.checked_sub(1).map_or(0, |previous| self.ends[previous])) as u32;
+            let parent = (first_parent + parent) as u32;
+            if is_candidate {
+                let (fingerprint, step, recheck) = (entry.key, entry.step, entry.recheck);
+                let candidate = Candidate { fingerprint, parent, ordinal, step, recheck, edge, fresh: false };
+                harvest.nominate(seen, candidate, successors.state(index), residue);
+            }
+            if !entry.is_ordinary() {
                 self.examine(parent, ordinal, index);
                 if self.stopped {
                     return;
@@ -149,15 +190,19 @@ impl Job<'_, '_> {
             }
         }
         if EDGES {
-            let batch = &mut self.harvest.batch;
-            batch.edge_ends.push(batch.targets.len() as u32);
+            let (mut start, mut edges) = (0, first_edge);
+            for &end in &self.ends {
+                edges += self.hand.successors.entries[start..end].iter().filter(|entry| !entry.excluded).count();
+                self.harvest.batch.edge_ends.push(edges as u32);
+                start = end;
+            }
         }
     }
 
     /// Checks a successor that is excluded, and so never stored, or that violates an action property.
     #[inline(never)]
     fn examine(&mut self, parent: u32, ordinal: u32, index: usize) {
-        let Hand { worker, surroundings, successors } = &mut *self.hand;
+        let Hand { worker, surroundings, successors, .. } = &mut *self.hand;
         let (entry, state) = (successors.entries[index], successors.state(index));
         let link =
             Link { parent: self.harvest.first.map(|first| first + u64::from(parent)), ordinal, step: entry.step };

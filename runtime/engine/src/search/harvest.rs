@@ -16,6 +16,8 @@ pub struct Harvest {
     pub level: u64,
     /// The first state expanded; `None` while initial states are taken in.
     pub first: Option<u64>,
+    /// Among initial states, the place of the first taken in.
+    pub first_ordinal: u32,
     /// How many states each expansion generated.
     pub generated: Vec<u32>,
     /// The same, by named action.
@@ -97,7 +99,44 @@ impl Incident {
     }
 }
 
+/// How much of a checked harvest counts: all that comes before its first fatal incident.
+#[derive(Clone, Copy, Debug)]
+pub struct Tally {
+    /// The index of that incident.
+    pub fatal: Option<usize>,
+    /// New states.
+    pub fresh: usize,
+    /// States expanded.
+    pub expanded: u64,
+    /// States generated.
+    pub generated: u64,
+}
+
+/// The first job with an incident that ends the search.
+pub fn first_fatal(harvests: &[Harvest], keep_going: bool) -> Option<usize> {
+    harvests.iter().position(|harvest| harvest.incidents.iter().any(|incident| incident.is_fatal(keep_going)))
+}
+
 impl Harvest {
+    /// How much of it counts.
+    pub fn tally(&self, keep_going: bool) -> Tally {
+        let fatal = self.incidents.iter().position(|incident| incident.is_fatal(keep_going));
+        let last = fatal.map(|index| self.incidents[index].link);
+        let in_time = |link: &Link| last.is_none_or(|last| (link.parent, link.ordinal) <= (last.parent, last.ordinal));
+        let (expanded, generated) = match (self.first, last) {
+            (None, None) => (0, self.generated[0].into()),
+            (None, Some(last)) => {
+                (0, self.generated[0].min((last.ordinal - self.first_ordinal).saturating_add(1)).into())
+            }
+            (Some(first), _) => {
+                let count =
+                    last.and_then(|last| last.parent).map_or(self.generated.len(), |last| (last - first) as usize + 1);
+                (count as u64, self.generated[..count].iter().copied().map(u64::from).sum())
+            }
+        };
+        Tally { fatal, fresh: self.fresh_links.partition_point(in_time), expanded, generated }
+    }
+
     /// Empties it for another job, and keeps its memory.
     pub fn restart(&mut self, level: u64, first: Option<u64>, steps: usize, seen: &Seen) {
         (self.level, self.first) = (level, first);
@@ -118,7 +157,7 @@ impl Harvest {
     }
 
     /// Adds a candidate.
-    #[inline]
+    #[inline(always)]
     pub fn nominate(&mut self, seen: &Seen, candidate: Candidate, state: &[u8], residue: Option<&[u8]>) {
         let Candidate { fingerprint, fresh, .. } = candidate;
         let probe = Probe { fingerprint, candidate: self.candidates.len() as u32, fresh: fresh.into() };
@@ -167,6 +206,7 @@ impl Harvest {
         Self {
             states: compact.states.clone(),
             residues: compact.residues.clone(),
+            first_ordinal: self.first_ordinal,
             generated: self.generated.clone(),
             generated_by_step: self.generated_by_step.clone(),
             fresh_count: self.fresh_count.load(Relaxed).into(),

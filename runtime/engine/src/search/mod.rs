@@ -18,6 +18,7 @@ mod graph;
 mod harvest;
 mod insert;
 mod pace;
+mod recent;
 mod resume;
 mod settle;
 

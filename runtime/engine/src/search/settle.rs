@@ -6,10 +6,9 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 
-use super::harvest::{Harvest, Incident};
+use super::harvest::{Harvest, Incident, Tally, first_fatal};
 use super::insert::{self, Doubles};
 use super::{Flow, Search, check, conclude, for_each_job};
-use crate::store::Link;
 use crate::trace::Hop;
 use crate::{Ending, Event};
 
@@ -101,12 +100,8 @@ impl Search<'_> {
 
     /// Queues, counts and reports what a job yielded, up to its first fatal incident.
     fn commit(&mut self, harvest: &mut Harvest) -> io::Result<()> {
-        let keep_going = self.explored.options.keep_going;
-        let fatal = harvest.incidents.iter().position(|incident| incident.is_fatal(keep_going));
-        let last = fatal.map(|index| harvest.incidents[index].link);
-        let in_time = |link: &Link| last.is_none_or(|last| (link.parent, link.ordinal) <= (last.parent, last.ordinal));
-        let links = &harvest.fresh_links[..harvest.fresh_links.partition_point(in_time)];
-
+        let Tally { fatal, fresh, expanded, generated } = harvest.tally(self.explored.options.keep_going);
+        let links = &harvest.fresh_links[..fresh];
         for link in links {
             self.explored.links.push(*link)?;
             if let Some(coverage) = self.outcome.coverage.get_mut(link.step as usize) {
@@ -122,16 +117,8 @@ impl Search<'_> {
             checkpointer.add_states(harvest.level, links, &harvest.fresh_states);
         }
 
-        let generated = &mut self.outcome.statistics.generated;
-        if let Some(first) = harvest.first {
-            let parents =
-                last.and_then(|last| last.parent).map_or(harvest.generated.len(), |last| (last - first) as usize + 1);
-            self.expanded += parents as u64;
-            *generated += harvest.generated[..parents].iter().copied().map(u64::from).sum::<u64>();
-        } else {
-            let all = *generated + u64::from(harvest.generated[0]);
-            *generated = last.map_or(all, |last| all.min(u64::from(last.ordinal) + 1));
-        }
+        self.expanded += expanded;
+        self.outcome.statistics.generated += generated;
         for (coverage, generated) in self.outcome.coverage.iter_mut().zip(&harvest.generated_by_step) {
             coverage.generated += generated;
         }
@@ -154,9 +141,4 @@ impl Search<'_> {
         self.outcome.record(conclude::finding(&self.explored, violation, &path), self.reporter);
         Ok(())
     }
-}
-
-/// The first job with an incident that ends the search.
-fn first_fatal(harvests: &[Harvest], keep_going: bool) -> Option<usize> {
-    harvests.iter().position(|harvest| harvest.incidents.iter().any(|incident| incident.is_fatal(keep_going)))
 }

@@ -46,7 +46,7 @@ impl States {
     }
 
     /// Adds one.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, state: &[u8]) {
         if self.len == 0 {
             self.width = state.len();
