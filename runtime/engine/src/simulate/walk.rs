@@ -132,7 +132,7 @@ impl<'a, 'm> Walk<'a, 'm> {
 
     /// Generates the successors of the last state.
     fn expand(&mut self, hand: &mut Hand, number: u64) -> Result<(), Trouble> {
-        let Hand { worker, surroundings, successors } = hand;
+        let Hand { worker, surroundings, successors, .. } = hand;
         let last = self.states.len() - 1;
         let (state, (step, seed)) = (self.states.get(last), self.arrivals[last]);
         if surroundings.description.run_dependent {
@@ -152,7 +152,7 @@ impl<'a, 'm> Walk<'a, 'm> {
 
     /// Counts and checks every successor, not just the one that will be taken.
     fn examine_successors(&mut self, hand: &mut Hand) -> Result<(), Trouble> {
-        let Hand { worker, surroundings, successors } = hand;
+        let Hand { worker, surroundings, successors, .. } = hand;
         let (description, level) = (surroundings.description, self.states.len() as u64 + 1);
         let rechecks_all = description.run_dependent || self.simulator.options.keep_going;
         self.tally.generated += successors.unchanged_total;
