@@ -7,7 +7,6 @@ use std::process::ExitCode;
 use std::sync::LazyLock;
 use std::time::Duration;
 
-use clap::{Args as _, FromArgMatches};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::export::{DotWriter, Exports};
@@ -22,10 +21,14 @@ const LARGE: &str = "Large models";
 
 /// The whole of a built checker's `main`.
 pub fn main(model: &dyn Model) -> ExitCode {
+    ExitCode::from(run(model, &parse(model)))
+}
+
+/// Reads a built checker's command line, or ends the process with its help or an error.
+pub fn parse<T: clap::Args>(model: &dyn Model) -> T {
     let about = format!("Checks the TLA+ model {}", model.description().name);
-    let command = Args::augment_args(clap::Command::new("checker")).about(about).long_about(None);
-    let matches = command.version(env!("CARGO_PKG_VERSION")).get_matches();
-    ExitCode::from(run(model, &Args::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())))
+    let command = T::augment_args(clap::Command::new("checker")).about(about).long_about(None);
+    T::from_arg_matches(&command.version(env!("CARGO_PKG_VERSION")).get_matches()).unwrap_or_else(|error| error.exit())
 }
 
 /// Checks a model as the arguments say, reports on standard output, and returns the exit code.

@@ -30,8 +30,10 @@ pub use trace::{Action, Trace, TraceEnding, TraceState};
 /// The parts from which tlac's other crates build searches of their own. They may change in any release.
 #[doc(hidden)]
 pub mod parts {
-    pub use crate::command::suspend_on_signals;
+    pub use crate::command::{parse, suspend_on_signals};
     pub use crate::host::{Surroundings, Trail, Visit};
+    #[cfg(feature = "distributed")]
+    pub use crate::search::distributed::{Peers, check_among, refusal};
     pub use crate::search::{Batch, Crew, Explored, GraphSink, Hand, Moment, check_with, on_threads};
     pub use crate::store::{Budget, Scratch, States};
     pub use crate::trace::{Hop, Tracer};

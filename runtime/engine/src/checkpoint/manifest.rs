@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use super::journal::Mark;
+use crate::Outcome;
 use crate::search::Explored;
 
 const FILE_NAME: &str = "checkpoint";
@@ -19,6 +20,9 @@ pub struct Manifest {
     pub run: Run,
     pub progress: Progress,
     pub journal: Mark,
+    /// In a cluster, the checkpoint before, which may be the last that another process has.
+    #[serde(default)]
+    pub earlier: Option<(Progress, Mark)>,
 }
 
 /// Everything on which the result of a search depends.
@@ -32,12 +36,15 @@ pub struct Run {
     symmetry: bool,
     graph: bool,
     seed: u64,
+    /// In a cluster, the index of the process and the number of them.
+    #[serde(default)]
+    seat: Option<(usize, usize)>,
 }
 
 /// How far a search has come.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Progress {
-    /// How many states the journal holds.
+    /// How many states have been found.
     pub distinct: u64,
     /// How many of them have been expanded.
     pub expanded: u64,
@@ -47,10 +54,23 @@ pub struct Progress {
     pub generated_by_step: Vec<u64>,
     /// The keys and values of the registers, encoded in turn.
     pub registers: Vec<u8>,
+    /// In a cluster, the number of states and the size of blocks on each level.
+    #[serde(default)]
+    pub levels: Vec<(u64, u64)>,
+}
+
+impl Progress {
+    /// Sets the counts that the stored states do not give.
+    pub fn restore_counts(&self, outcome: &mut Outcome) {
+        outcome.statistics.generated = self.generated;
+        for (coverage, generated) in outcome.coverage.iter_mut().zip(&self.generated_by_step) {
+            coverage.generated = *generated;
+        }
+    }
 }
 
 impl Run {
-    pub fn of(explored: &Explored) -> Self {
+    pub fn of(explored: &Explored, seat: Option<(usize, usize)>) -> Self {
         let description = explored.description;
         let names =
             [&description.variables, &description.state_atoms, &description.action_atoms].map(|list| list.iter());
@@ -65,7 +85,12 @@ impl Run {
             symmetry: explored.settings.symmetry,
             graph: explored.builds_graph,
             seed: explored.options.seed,
+            seat,
         }
+    }
+
+    pub fn is_shared(&self) -> bool {
+        self.seat.is_some()
     }
 
     /// Says why `new` cannot go on from this run.
@@ -85,6 +110,11 @@ impl Run {
             format!("it was made {} the state graph", with(self.graph))
         } else if self.seed != new.seed {
             format!("it was made with --seed {}", self.seed)
+        } else if self.seat != new.seat {
+            match self.seat {
+                Some((index, count)) => format!("it was made by process {index} of a cluster of {count}"),
+                None => "it was not made by a cluster".to_owned(),
+            }
         } else {
             return Ok(());
         })
@@ -92,6 +122,11 @@ impl Run {
 }
 
 impl Manifest {
+    /// The latest first.
+    pub fn checkpoints(&self) -> impl Iterator<Item = (Progress, Mark)> + use<> {
+        [(self.progress.clone(), self.journal)].into_iter().chain(self.earlier.clone())
+    }
+
     pub fn path(dir: &Path) -> PathBuf {
         dir.join(FILE_NAME)
     }

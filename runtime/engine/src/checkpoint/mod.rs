@@ -19,9 +19,9 @@ pub use manifest::Progress;
 use manifest::{Manifest, Run};
 pub use records::{Arrival, Record, Segment};
 
-use crate::Checkpoints;
 use crate::search::{Batch, Explored};
 use crate::store::{Link, States};
+use crate::{Checkpoints, Event, Reporter};
 
 const SEGMENT_STATES: usize = 2048;
 
@@ -33,8 +33,8 @@ const BACKLOG_BYTES: usize = 1 << 20;
 pub struct Checkpointer {
     wish: Checkpoints,
     run: Run,
-    /// What was in the folder at the start.
-    resumed: Option<Manifest>,
+    /// What is in the folder.
+    manifest: Option<Manifest>,
     journal: Journal,
     states: States,
     arrivals: Vec<Arrival>,
@@ -44,12 +44,13 @@ pub struct Checkpointer {
 
 impl Checkpointer {
     /// Takes charge of a folder. It refuses one in use, and a checkpoint that it is not to resume or cannot.
-    pub fn open(wish: &Checkpoints, explored: &Explored) -> io::Result<Self> {
+    /// In a cluster, `seat` is the index of the process and the number of them.
+    pub fn open(wish: &Checkpoints, explored: &Explored, seat: Option<(usize, usize)>) -> io::Result<Self> {
         if explored.options.keep_going {
             return Err(io::Error::other("a search that goes on past violations cannot keep checkpoints"));
         }
-        let (dir, run) = (&wish.dir, Run::of(explored));
-        let mut journal = Journal::lock(dir).map_err(|error| explain(dir, error))?;
+        let (dir, run) = (&wish.dir, Run::of(explored, seat));
+        let journal = Journal::lock(dir).map_err(|error| explain(dir, error))?;
         let resumed = Manifest::read(dir)?;
         if let Some(manifest) = &resumed {
             if !wish.resume {
@@ -60,11 +61,10 @@ impl Checkpointer {
                 io::Error::other(format!("cannot resume from the checkpoint in {}: {reason}", dir.display()))
             })?;
         }
-        journal.rewind(resumed.as_ref().map(|manifest| manifest.journal).unwrap_or_default())?;
         Ok(Self {
             wish: wish.clone(),
             run,
-            resumed,
+            manifest: resumed,
             journal,
             states: States::default(),
             arrivals: Vec::new(),
@@ -78,10 +78,37 @@ impl Checkpointer {
         &self.wish.dir
     }
 
-    /// The checkpoint to resume.
-    pub fn saved(&self) -> io::Result<Option<(Progress, JournalReader)>> {
-        let Some(manifest) = &self.resumed else { return Ok(None) };
-        Ok(Some((manifest.progress.clone(), self.journal.reader(manifest.journal)?)))
+    /// The checkpoints in the folder, the latest first, by how many states had been expanded.
+    pub fn positions(&self) -> Vec<u64> {
+        self.manifest.iter().flat_map(Manifest::checkpoints).map(|(progress, _)| progress.expanded).collect()
+    }
+
+    /// Drops all that came after one of those, or everything, and gives what is left. It comes before any writing.
+    pub fn go_back_to(
+        &mut self,
+        position: Option<u64>,
+        reporter: &dyn Reporter,
+    ) -> io::Result<Option<(Progress, JournalReader)>> {
+        let dir = &self.wish.dir;
+        let mut checkpoints = self.manifest.iter().flat_map(Manifest::checkpoints);
+        let chosen = checkpoints.find(|(progress, _)| Some(progress.expanded) == position);
+        match (&mut self.manifest, &chosen) {
+            (Some(manifest), Some((progress, journal))) if manifest.progress.expanded != progress.expanded => {
+                (manifest.progress, manifest.journal) = (progress.clone(), *journal);
+                manifest.write(dir)
+            }
+            (manifest, None) => manifest.take().map_or(Ok(()), |_| Manifest::remove(dir)),
+            _ => Ok(()),
+        }
+        .map_err(|error| explain(dir, error))?;
+        self.journal.rewind(chosen.as_ref().map(|(_, journal)| *journal).unwrap_or_default())?;
+        if self.wish.resume {
+            reporter.report(Event::Note(&match &chosen {
+                Some((progress, _)) => format!("Resuming from {} states in {}", progress.distinct, dir.display()),
+                None => format!("There is no checkpoint in {} yet; starting afresh", dir.display()),
+            }));
+        }
+        chosen.map(|(progress, journal)| Ok((progress, self.journal.reader(journal)?))).transpose()
     }
 
     /// Whether the search is to save itself and stop.
@@ -112,14 +139,17 @@ impl Checkpointer {
     }
 
     /// Makes a checkpoint of all that has been noted.
-    pub fn save(&mut self, explored: &Explored, progress: Progress) -> io::Result<()> {
+    pub fn save(&mut self, explored: &Explored, progress: Progress, reporter: &dyn Reporter) -> io::Result<()> {
         self.write_backlog(explored)?;
-        let saved = self
-            .journal
-            .sync()
-            .and_then(|journal| Manifest { run: self.run.clone(), progress, journal }.write(&self.wish.dir));
+        let dir = &self.wish.dir;
+        let note = format!("Saved a checkpoint of {} states in {}", progress.distinct, dir.display());
+        let earlier = self.manifest.take().filter(|_| self.run.is_shared()).map(|last| (last.progress, last.journal));
+        let journal = self.journal.sync().map_err(|error| explain(dir, error))?;
+        let manifest = self.manifest.insert(Manifest { run: self.run.clone(), progress, journal, earlier });
+        manifest.write(dir).map_err(|error| explain(dir, error))?;
         self.last_saved = Instant::now();
-        saved.map_err(|error| explain(self.dir(), error))
+        reporter.report(Event::Note(&note));
+        Ok(())
     }
 
     /// Removes the checkpoint of a search that has reached its verdict.

@@ -1,5 +1,6 @@
 //! The first phase of a window: expanding states, and sifting out the successors that are already known.
 
+use std::io;
 use std::ops::Range;
 use std::time::Instant;
 
@@ -8,7 +9,7 @@ use super::check::check_state;
 use super::crew::Hand;
 use super::harvest::{Candidate, Harvest, Incident};
 use crate::store::{Key, Link, States, UNNUMBERED};
-use crate::{Activity, Fault, Fingerprints, Successors, Transition, Violation};
+use crate::{Activity, Event, Fault, Fingerprints, Reporter, Successors, Transition, Violation};
 
 /// About how many successors are generated before any is looked up.
 const BATCH: usize = 256;
@@ -44,13 +45,32 @@ pub fn expand(explored: &Explored, parents: &States, range: Range<usize>, harves
     harvest.busy = started.elapsed();
 }
 
-/// Takes in a stretch of the initial states, which are in the hand's buffer.
-pub fn admit<'m>(explored: &Explored<'m>, hand: &mut Hand<'m>, range: Range<usize>, harvest: &mut Harvest) {
+/// The initial states, and the fault that came after them.
+pub fn initial_states(explored: &Explored, reporter: &dyn Reporter) -> io::Result<(Successors, Option<Fault>)> {
+    let mut initial = Successors::new(explored.description, explored.settings);
+    let fault = explored.crew.with(|hand| {
+        let no_trail = || Ok(Vec::new());
+        let result = hand.worker.initial(&mut hand.surroundings.visit(0, u64::MAX).with_trail(&no_trail), &mut initial);
+        hand.surroundings.printed.drain(..).for_each(|text| reporter.report(Event::Printed(&text)));
+        result.err()
+    });
+    match u32::try_from(initial.len()) {
+        Ok(_) => Ok((initial, fault)),
+        Err(_) => Err(io::Error::other("the model has more than 2^32 initial states")),
+    }
+}
+
+/// Takes in a stretch of the initial states.
+pub fn admit(explored: &Explored, initial: &mut Successors, range: Range<usize>, harvest: &mut Harvest) {
     harvest.generated.push(range.len() as u32);
     harvest.first_ordinal = range.start as u32;
-    let mut job = Job::new(explored, hand, harvest);
-    job.ends.push(range.end);
-    job.sift(range);
+    explored.crew.with(|hand| {
+        std::mem::swap(&mut hand.successors, initial);
+        let mut job = Job::new(explored, hand, harvest);
+        job.ends.push(range.end);
+        job.sift(range);
+        std::mem::swap(&mut hand.successors, initial);
+    });
 }
 
 /// The incident of an initial predicate that failed.

@@ -1,14 +1,18 @@
 //! What a search knows so far, and the paths that can be rebuilt from it.
 
 use std::io;
+use std::time::Instant;
 
 use tlac_value::Value;
 
 use super::crew::Crew;
 use crate::host::Surroundings;
-use crate::store::{Archive, Budget, Key, Links, Scratch, Seen, default_memory};
+use crate::store::{Archive, Budget, Key, Link, Links, Scratch, Seen, default_memory};
 use crate::trace::{Hop, Tracer};
-use crate::{Description, Fault, Fingerprints, Model, Options, Packing, Settings, Successors};
+use crate::{
+    Coverage, Description, Event, Fault, Fingerprints, Model, Options, Packing, Reporter, Settings, Statistics,
+    Successors,
+};
 
 /// The states found so far. Threads share it while they expand states.
 pub struct Explored<'m> {
@@ -151,6 +155,45 @@ impl<'m> Explored<'m> {
         }
     }
 
+    /// The counts, given those that the search keeps itself.
+    pub(super) fn statistics(&self, generated: u64, expanded: u64, started: Instant) -> Statistics {
+        Statistics {
+            generated,
+            distinct: self.distinct(),
+            initial: self.initial(),
+            queued: self.distinct().saturating_sub(expanded),
+            depth: self.level_ends.len() as u64,
+            spilled: self.scratch.written(),
+            elapsed: started.elapsed(),
+        }
+    }
+
+    /// Keeps the links of the next states, and credits their actions.
+    pub(super) fn link(&mut self, links: &[Link], coverage: &mut [Coverage]) -> io::Result<()> {
+        for link in links {
+            self.links.push(*link)?;
+            if let Some(coverage) = coverage.get_mut(link.step as usize) {
+                coverage.distinct += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Spills the seen set if it has outgrown its share. No key in memory may await its comparison with the disk.
+    pub(super) fn make_room(&mut self, reporter: &dyn Reporter) -> io::Result<()> {
+        if !self.seen.is_full() {
+            return Ok(());
+        }
+        if !self.seen.has_spilled() {
+            let folder = std::path::absolute(self.scratch.path()).unwrap_or_else(|_| self.scratch.path().into());
+            reporter.report(Event::Note(&format!(
+                "The seen states fill the memory budget; spilling to {}",
+                folder.display()
+            )));
+        }
+        self.seen.spill()
+    }
+
     /// Counts new states on a level, which is the last or the one after it.
     pub(crate) fn extend_level(&mut self, level: u64, count: usize) {
         let end = self.distinct() + count as u64;
@@ -161,7 +204,7 @@ impl<'m> Explored<'m> {
     }
 }
 
-fn unrepeatable() -> io::Error {
+pub(super) fn unrepeatable() -> io::Error {
     io::Error::other(
         "a violation was found, but its trace cannot be rebuilt: a state had other successors when it was expanded \
          again. Does the next-state relation read a clock, a file or another program?",

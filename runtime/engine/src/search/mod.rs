@@ -12,6 +12,8 @@
 mod check;
 mod conclude;
 mod crew;
+#[cfg(feature = "distributed")]
+pub mod distributed;
 mod expand;
 mod explored;
 mod graph;
@@ -38,7 +40,7 @@ use pace::Pace;
 
 use crate::checkpoint::Checkpointer;
 use crate::store::{Frontier, States};
-use crate::{Ending, Event, Model, Options, Outcome, Reporter, Statistics, Successors, temporal};
+use crate::{Ending, Event, Model, Options, Outcome, Reporter, Statistics, temporal};
 
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
@@ -107,7 +109,11 @@ impl<'m> Search<'m> {
             false => Pace::new(rayon::current_num_threads(), explored.budget.pending),
         };
         Ok(Self {
-            checkpointer: options.checkpoints.as_ref().map(|wish| Checkpointer::open(wish, &explored)).transpose()?,
+            checkpointer: options
+                .checkpoints
+                .as_ref()
+                .map(|wish| Checkpointer::open(wish, &explored, None))
+                .transpose()?,
             frontier: Frontier::new(explored.budget.frontier, explored.scratch.clone()),
             explored,
             reporter,
@@ -148,33 +154,18 @@ impl<'m> Search<'m> {
     }
 
     fn initialize(&mut self) -> Flow {
-        let description = self.explored.description;
-        if description.init.is_none() {
+        if self.explored.description.init.is_none() {
             return Ok(Continue(()));
         }
-        let mut initial = Successors::new(description, self.explored.settings);
-        let mut fault = self.explored.crew.with(|hand| {
-            let no_trail = || Ok(Vec::new());
-            let result =
-                hand.worker.initial(&mut hand.surroundings.visit(0, u64::MAX).with_trail(&no_trail), &mut initial);
-            hand.surroundings.printed.drain(..).for_each(|text| self.reporter.report(Event::Printed(&text)));
-            result.err()
-        });
+        let (mut initial, mut fault) = expand::initial_states(&self.explored, self.reporter)?;
         let (count, mut start) = (initial.len(), 0);
-        if u32::try_from(count).is_err() {
-            return Err(io::Error::other("the model has more than 2^32 initial states"));
-        }
         while start < count || fault.is_some() {
             let plan = self.pace.plan((count - start) as u64);
             let (end, job) = (start + plan.states, plan.job);
             let mut harvests = self.harvests(plan.states.div_ceil(job).max(1), 1, |_| None);
-            self.explored.crew.with(|hand| {
-                std::mem::swap(&mut hand.successors, &mut initial);
-                for (harvest, from) in harvests.iter_mut().zip((start..).step_by(job)) {
-                    expand::admit(&self.explored, hand, from..end.min(from + job), harvest);
-                }
-                std::mem::swap(&mut hand.successors, &mut initial);
-            });
+            for (harvest, from) in harvests.iter_mut().zip((start..).step_by(job)) {
+                expand::admit(&self.explored, &mut initial, from..end.min(from + job), harvest);
+            }
             start = end;
             if let Some(last) = harvests.last_mut().filter(|_| end == count) {
                 last.incidents.extend(fault.take().map(expand::failed_init));
@@ -262,15 +253,7 @@ impl<'m> Search<'m> {
     }
 
     fn statistics(&self) -> Statistics {
-        Statistics {
-            generated: self.outcome.statistics.generated,
-            distinct: self.explored.distinct(),
-            initial: self.explored.initial(),
-            queued: self.explored.distinct() - self.expanded,
-            depth: self.explored.level_ends.len() as u64,
-            spilled: self.explored.scratch.written(),
-            elapsed: self.started.elapsed(),
-        }
+        self.explored.statistics(self.outcome.statistics.generated, self.expanded, self.started)
     }
 
     /// Lets a model that asks for the counts see them.

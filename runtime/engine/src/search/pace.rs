@@ -14,7 +14,7 @@ const WORTH_SHARING: f64 = 150e-6;
 const LONGEST_WINDOW: f64 = 50e-3;
 
 /// What a state in a window is assumed to take, with its successors.
-const BYTES_A_STATE: usize = 1024;
+pub const BYTES_A_STATE: usize = 1024;
 
 /// Sizes windows by what the last ones cost.
 #[derive(Debug)]

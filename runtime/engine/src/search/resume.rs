@@ -1,12 +1,13 @@
 //! Saving a search, and going on from a saved one.
 
 use std::io;
+use std::path::Path;
 
 use rayon::prelude::*;
 
 use super::harvest::{Candidate, Harvest};
 use super::{Batch, Explored, Search, insert};
-use crate::checkpoint::{Arrival, Progress, Record, Segment};
+use crate::checkpoint::{Arrival, JournalReader, Progress, Record, Segment};
 use crate::model::{decode_values, encode_values};
 use crate::store::wire::malformed;
 use crate::{Event, Fingerprints};
@@ -23,51 +24,41 @@ impl Search<'_> {
             generated_by_step: self.outcome.coverage.iter().map(|coverage| coverage.generated).collect(),
             registers: encode_values(registers.iter().flat_map(|(key, value)| [key, value]))
                 .map_err(io::Error::other)?,
+            levels: Vec::new(),
         };
-        let note = format!("Saved a checkpoint of {} states in {}", progress.distinct, checkpointer.dir().display());
-        checkpointer.save(&self.explored, progress)?;
-        self.reporter.report(Event::Note(&note));
-        Ok(())
+        checkpointer.save(&self.explored, progress, self.reporter)
     }
 
     /// Takes in the checkpoint that is to be resumed, and says whether there was one.
     pub(super) fn resume(&mut self) -> io::Result<bool> {
-        let Some(checkpointer) = &self.checkpointer else { return Ok(false) };
-        let dir = checkpointer.dir().display().to_string();
-        let Some((progress, mut journal)) = checkpointer.saved()? else {
-            if self.explored.options.checkpoints.as_ref().is_some_and(|wish| wish.resume) {
-                self.reporter.report(Event::Note(&format!("There is no checkpoint in {dir} yet; starting afresh")));
-            }
-            return Ok(false);
-        };
-        let damaged = |error: io::Error| match error.kind() {
-            io::ErrorKind::InvalidData => io::Error::other(format!("the checkpoint in {dir} is damaged: {error}")),
-            _ => error,
-        };
-        self.reporter.report(Event::Note(&format!("Resuming from {} states in {dir}", progress.distinct)));
-        self.taken = progress.expanded;
-        let mut segments = Vec::new();
-        loop {
-            let record = journal.next_record().map_err(damaged)?;
-            if !matches!(record, Some(Record::States(_))) || segments.len() >= 4 * rayon::current_num_threads() {
-                self.restore_states(std::mem::take(&mut segments)).map_err(damaged)?;
-            }
-            match record {
-                Some(Record::States(segment)) => segments.push(segment),
-                Some(Record::Edges(batches)) => self.restore_edges(batches).map_err(damaged)?,
-                None => break,
-            }
-        }
-        self.restore_counts(&progress).map_err(damaged)?;
+        let Some(checkpointer) = &mut self.checkpointer else { return Ok(false) };
+        let (dir, last) = (checkpointer.dir().to_owned(), checkpointer.positions().first().copied());
+        let Some((progress, journal)) = checkpointer.go_back_to(last, self.reporter)? else { return Ok(false) };
+        self.restore(&progress, journal).map_err(|error| damaged(&dir, error))?;
         self.reporter.report(Event::Progress(&self.statistics()));
         Ok(true)
     }
 
+    fn restore(&mut self, progress: &Progress, mut journal: JournalReader) -> io::Result<()> {
+        self.taken = progress.expanded;
+        let mut segments = Vec::new();
+        loop {
+            let record = journal.next_record()?;
+            if !matches!(record, Some(Record::States(_))) || segments.len() >= 4 * rayon::current_num_threads() {
+                self.restore_states(std::mem::take(&mut segments))?;
+            }
+            match record {
+                Some(Record::States(segment)) => segments.push(segment),
+                Some(Record::Edges(batches)) => self.restore_edges(batches)?,
+                None => break,
+            }
+        }
+        self.restore_counts(progress)
+    }
+
     fn restore_states(&mut self, segments: Vec<Segment>) -> io::Result<()> {
         let mut harvests = self.harvests(segments.len(), 0, |_| None);
-        let explored = &self.explored;
-        let unpack = |(harvest, segment)| unpack(explored, segment, harvest);
-        let arrivals = harvests.par_iter_mut().zip(segments).map(unpack).collect::<io::Result<Vec<_>>>()?;
+        let arrivals = unpack_all(&self.explored, segments, &mut harvests)?;
         // Should two states collide under this layout, both keep their numbers, and the key names the later one.
         insert::insert(&mut self.explored.seen, &harvests)?;
         for (harvest, arrivals) in harvests.iter().zip(arrivals) {
@@ -80,11 +71,8 @@ impl Search<'_> {
                 }
                 let key = harvest.key(harvest.candidates[index].fingerprint, index);
                 explored.seen.shard(key.fingerprint).set_number(key, node);
-                explored.links.push(link)?;
+                explored.link(&[link], &mut self.outcome.coverage)?;
                 explored.extend_level(level, 1);
-                if let Some(coverage) = self.outcome.coverage.get_mut(link.step as usize) {
-                    coverage.distinct += 1;
-                }
             }
             let count = harvest.states.len();
             self.explored.archive.extend(&harvest.states, 0..count)?;
@@ -92,7 +80,7 @@ impl Search<'_> {
                 .extend(&harvest.states, self.taken.saturating_sub(first).min(count as u64) as usize..count)?;
         }
         self.spare.append(&mut harvests);
-        self.make_room()
+        self.explored.make_room(self.reporter)
     }
 
     fn restore_edges(&mut self, mut batches: Vec<Batch>) -> io::Result<()> {
@@ -118,16 +106,33 @@ impl Search<'_> {
             hand.surroundings.registers =
                 registers.as_chunks().0.iter().cloned().map(|[key, value]| (key, value)).collect();
         });
-        (self.expanded, self.outcome.statistics.generated) = (progress.expanded, progress.generated);
-        for (coverage, generated) in self.outcome.coverage.iter_mut().zip(&progress.generated_by_step) {
-            coverage.generated = *generated;
-        }
+        self.expanded = progress.expanded;
+        progress.restore_counts(&mut self.outcome);
         Ok(())
     }
 }
 
-/// Packs a segment's states in this model's layout, as candidates with their keys.
+/// Names the checkpoint in an error about its contents.
+pub(super) fn damaged(dir: &Path, error: io::Error) -> io::Error {
+    match error.kind() {
+        io::ErrorKind::InvalidData => {
+            io::Error::other(format!("the checkpoint in {} is damaged: {error}", dir.display()))
+        }
+        _ => error,
+    }
+}
+
+/// Packs each segment's states in this model's layout, as the candidates of a harvest.
+pub(super) fn unpack_all(
+    explored: &Explored,
+    segments: Vec<Segment>,
+    harvests: &mut [Harvest],
+) -> io::Result<Vec<Vec<Arrival>>> {
+    harvests.par_iter_mut().zip(segments).map(|(harvest, segment)| unpack(explored, segment, harvest)).collect()
+}
+
 fn unpack(explored: &Explored, segment: Segment, harvest: &mut Harvest) -> io::Result<Vec<Arrival>> {
+    harvest.restart(0, None, 0, &explored.seen);
     explored.crew.with(|hand| {
         let mut arrivals = Vec::new();
         segment.read(explored.description, |arrival, values| {

@@ -43,18 +43,6 @@ impl Search<'_> {
         flow
     }
 
-    /// Spills the seen set if it has outgrown its share. Nothing may be pending.
-    pub(super) fn make_room(&mut self) -> io::Result<()> {
-        if !self.explored.seen.is_full() {
-            return Ok(());
-        }
-        if !self.explored.seen.has_spilled() {
-            let folder = self.explored.scratch.path().display();
-            self.reporter.report(Event::Note(&format!("The seen states fill the memory budget; spilling to {folder}")));
-        }
-        self.explored.seen.spill()
-    }
-
     fn settle(&mut self, harvests: &mut [Harvest], doubles: Doubles) -> Flow {
         let explored = &self.explored;
         let firsts: Vec<u64> = (harvests.iter())
@@ -95,19 +83,14 @@ impl Search<'_> {
             checkpointer.keep_up(&self.explored)?;
         }
         doubles.remove(&mut self.explored.seen);
-        self.make_room().map(Continue)
+        self.explored.make_room(self.reporter).map(Continue)
     }
 
     /// Queues, counts and reports what a job yielded, up to its first fatal incident.
     fn commit(&mut self, harvest: &mut Harvest) -> io::Result<()> {
         let Tally { fatal, fresh, expanded, generated } = harvest.tally(self.explored.options.keep_going);
         let links = &harvest.fresh_links[..fresh];
-        for link in links {
-            self.explored.links.push(*link)?;
-            if let Some(coverage) = self.outcome.coverage.get_mut(link.step as usize) {
-                coverage.distinct += 1;
-            }
-        }
+        self.explored.link(links, &mut self.outcome.coverage)?;
         self.explored.extend_level(harvest.level, links.len());
         self.frontier.extend(&harvest.fresh_states, 0..links.len())?;
         if harvest.first.is_none() || self.explored.description.run_dependent {

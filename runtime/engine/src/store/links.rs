@@ -19,6 +19,28 @@ pub struct Link {
     pub step: u32,
 }
 
+impl Link {
+    /// Appends it to a list, in which `previous` is the last parent plus one.
+    #[inline]
+    pub fn write(&self, previous: &mut u64, out: &mut Vec<u8>) {
+        let parent = self.parent.map_or(0, |parent| parent + 1);
+        wire::put(out, parent.wrapping_sub(std::mem::replace(previous, parent)));
+        wire::put(out, self.ordinal.into());
+        wire::put(out, self.step.wrapping_add(1).into());
+    }
+
+    /// Reads such a list.
+    pub fn read_all(bytes: &[u8]) -> io::Result<Vec<Self>> {
+        let (mut reader, mut parent, mut links) = (Reader(bytes), 0_u64, Vec::new());
+        while !reader.is_empty() {
+            parent = parent.wrapping_add(reader.number()?);
+            let (ordinal, step) = (reader.number()?, reader.number::<u32>()?.wrapping_sub(1));
+            links.push(Self { parent: parent.checked_sub(1), ordinal, step });
+        }
+        Ok(links)
+    }
+}
+
 /// The link of every state, by number.
 #[derive(Debug)]
 pub struct Links {
@@ -40,11 +62,7 @@ impl Links {
     /// Adds the link of the next state.
     #[inline]
     pub fn push(&mut self, link: Link) -> io::Result<()> {
-        let parent = link.parent.map_or(0, |parent| parent + 1);
-        wire::put(&mut self.tail, parent.wrapping_sub(self.previous));
-        wire::put(&mut self.tail, link.ordinal.into());
-        wire::put(&mut self.tail, link.step.wrapping_add(1).into());
-        self.previous = parent;
+        link.write(&mut self.previous, &mut self.tail);
         self.count += 1;
         if self.blocks.fills_block(self.tail.len()) {
             self.blocks.push(self.tail.clone())?;
@@ -53,6 +71,12 @@ impl Links {
             self.starts.push(self.count);
         }
         Ok(())
+    }
+
+    /// The link of one state.
+    #[cfg(feature = "distributed")]
+    pub fn get(&self, node: u64) -> io::Result<Link> {
+        self.block_of(node).map(|(first, links)| links[(node - first) as usize])
     }
 
     /// The states from an initial one to `node`, each with its link.
@@ -75,12 +99,6 @@ impl Links {
         let block = self.starts.partition_point(|&start| start <= node) - 1;
         let bytes =
             if block + 1 == self.starts.len() { self.tail.as_slice().into() } else { self.blocks.get(block)? };
-        let (mut reader, mut parent, mut links) = (Reader(&bytes), 0_u64, Vec::new());
-        while !reader.is_empty() {
-            parent = parent.wrapping_add(reader.number()?);
-            let (ordinal, step) = (reader.number()?, reader.number::<u32>()?.wrapping_sub(1));
-            links.push(Link { parent: parent.checked_sub(1), ordinal, step });
-        }
-        Ok((self.starts[block], links))
+        Ok((self.starts[block], Link::read_all(&bytes)?))
     }
 }

@@ -112,7 +112,7 @@ fn another_model_or_question_is_refused_and_the_checkpoint_kept() {
 
 #[test]
 fn damage_anywhere_is_refused_by_name_and_a_torn_tail_is_dropped() {
-    let toy = Toy::random(40, &mut Random::new(9));
+    let toy = Toy::binary_tree(40);
     let dir = suspended(&toy);
     let options = resuming(dir.path(), 1, false);
     for name in ["checkpoint", "checkpoint.journal"] {

@@ -9,29 +9,11 @@ use tlac_value::{Random, Value};
 use crate::toy::{Printed, Toy, named};
 use crate::{TINY_MEMORY, on_workers};
 
-fn troubled(seed: u64) -> Toy {
-    let random = &mut Random::new(seed);
-    let size = [12, 300, 9000][seed as usize % 3];
-    let mut toy = Toy::random(size, random);
-    let mut some =
-        |most: usize| -> Vec<u32> { (0..random.below(most)).map(|_| random.below(size as usize) as u32).collect() };
-    toy.excluded.extend(some(size as usize / 4));
-    if !seed.is_multiple_of(4) {
-        toy.bad.extend(some(3));
-        toy.failing.extend(some(2));
-        toy.forbidden.extend(some(2).into_iter().map(|from| (from, toy.edges[from as usize][0])));
-        some(2).into_iter().for_each(|node| toy.edges[node as usize].clear());
-    }
-    toy.coarseness = 1 + u32::from(seed.is_multiple_of(5));
-    toy.packing = [Packing::Word, Packing::Bytes, Packing::Bytes][random.below(3)];
-    toy
-}
-
 #[test]
 fn counts_and_traces_do_not_depend_on_workers_memory_or_fingerprints() {
     let (mut exit_codes, mut spills) = (std::collections::BTreeSet::new(), 0);
     for seed in 0..90 {
-        let toy = troubled(seed);
+        let toy = Toy::troubled(seed);
         let expected = toy.expected();
         exit_codes.insert(expected.exit_code);
         for (workers, memory) in [(1, None), (3, None), (2, Some(TINY_MEMORY))] {

@@ -68,6 +68,34 @@ impl Toy {
         Self { initial: (0..size.div_ceil(50)).chain([0]).collect(), ..Self::new((0..size).map(edges).collect()) }
     }
 
+    /// A graph in which, for most seeds, several things go wrong.
+    pub fn troubled(seed: u64) -> Self {
+        let random = &mut Random::new(seed);
+        let size = [12, 300, 9000][seed as usize % 3];
+        let mut toy = Self::random(size, random);
+        let mut some =
+            |most: usize| -> Vec<u32> { (0..random.below(most)).map(|_| random.below(size as usize) as u32).collect() };
+        toy.excluded.extend(some(size as usize / 4));
+        if !seed.is_multiple_of(4) {
+            toy.bad.extend(some(3));
+            toy.failing.extend(some(2));
+            toy.forbidden.extend(some(2).into_iter().map(|from| (from, toy.edges[from as usize][0])));
+            some(2).into_iter().for_each(|node| toy.edges[node as usize].clear());
+        }
+        toy.coarseness = 1 + u32::from(seed.is_multiple_of(5));
+        toy.packing = [Packing::Word, Packing::Bytes, Packing::Bytes][random.below(3)];
+        toy
+    }
+
+    /// A tree whose leaves stutter.
+    pub fn binary_tree(size: u32) -> Self {
+        Self::new(
+            (0..size)
+                .map(|node| [2 * node + 1, 2 * node + 2].map(|child| if child < size { child } else { node }).into())
+                .collect(),
+        )
+    }
+
     fn pack(&self, node: u32) -> Vec<u8> {
         match self.packing {
             Packing::Word => u64::from(node).to_le_bytes().to_vec(),
