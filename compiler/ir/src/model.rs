@@ -9,7 +9,7 @@ use tlac_value::{Symbols, Value};
 use crate::{Action, Expr};
 
 /// Everything that is to be checked.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Model {
     /// The root module's name.
     pub name: String,
@@ -45,6 +45,8 @@ pub struct Model {
     pub state_atoms: Vec<Formula>,
     /// The actions of the temporal formulas; the labels of a transition.
     pub action_atoms: Vec<Formula>,
+    /// The temporal properties and what they may assume, over those atoms. With no property, all of it is empty.
+    pub temporal: tlac_liveness::Problem,
     /// Formulas without variables, evaluated when the search ends.
     pub postconditions: Vec<Formula>,
     /// What identifies a state, if not all of it.
