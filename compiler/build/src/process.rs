@@ -25,6 +25,15 @@ impl Cancel<'_> {
     }
 }
 
+/// Lets cancellation reach the command's own children. Ctrl-C then does not, so this is only for a command that has
+/// long-running ones.
+pub(crate) fn lead_group(command: &mut Command, cancel: Cancel) {
+    #[cfg(unix)]
+    if cancel.0.is_some() {
+        std::os::unix::process::CommandExt::process_group(command, 0);
+    }
+}
+
 /// Runs a command to its end and collects what it wrote.
 pub(crate) fn run(command: &mut Command, cancel: Cancel) -> Result<Output, Error> {
     let program = command.get_program().to_string_lossy().into_owned();
@@ -36,8 +45,6 @@ pub(crate) fn run(command: &mut Command, cancel: Cancel) -> Result<Output, Error
     if cancel.0.is_none() {
         return command.output().map_err(cannot_run);
     }
-    #[cfg(unix)]
-    std::os::unix::process::CommandExt::process_group(command, 0);
     let mut child = command.spawn().map_err(cannot_run)?;
     let (stdout, stderr) = (drain(child.stdout.take()), drain(child.stderr.take()));
     let status = loop {

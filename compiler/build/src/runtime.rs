@@ -71,10 +71,10 @@ impl<'a> Runtime<'a> {
         });
         write_if_changed(&workspace.join("Cargo.lock"), LOCK_FILE)?;
 
-        let mut output = process::run(self.cargo_build(&workspace).arg("--offline"), cancel)?;
+        let mut output = process::run(self.cargo_build(&workspace, cancel).arg("--offline"), cancel)?;
         // With no message at all, cargo stopped before compiling: something has yet to be downloaded.
         if !output.status.success() && output.stdout.is_empty() {
-            output = process::run(&mut self.cargo_build(&workspace), cancel)?;
+            output = process::run(&mut self.cargo_build(&workspace, cancel), cancel)?;
         }
         let staged = self.cache.scratch()?;
         for library in libraries(&output)? {
@@ -89,13 +89,15 @@ impl<'a> Runtime<'a> {
     }
 
     /// The flags overrule whatever in the user's cargo configuration would make the libraries unfit to link.
-    fn cargo_build(&self, workspace: &Path) -> Command {
+    fn cargo_build(&self, workspace: &Path, cancel: Cancel) -> Command {
         let mut cargo = self.toolchain.cargo();
         cargo.args(["build", "--release", "--quiet", "--message-format=json", "--target", &self.toolchain.host]);
         cargo.args(["--config", "profile.release.panic='unwind'", "--config", "profile.release.lto=false"]);
         cargo.arg("--manifest-path").arg(workspace.join("Cargo.toml"));
         cargo.arg("--target-dir").arg(workspace.join("target"));
         cargo.env("CARGO_ENCODED_RUSTFLAGS", self.toolchain.cpu_flags.join("\x1f"));
+        cargo.env("CARGO_INCREMENTAL", "0");
+        process::lead_group(&mut cargo, cancel);
         cargo
     }
 }

@@ -4,12 +4,16 @@
 
 mod config;
 mod failure;
+mod overrides;
 pub mod pluscal;
+mod prepared;
 mod read;
 mod session;
 
 pub use config::ConfigSource;
 pub use failure::{Failure, Stage};
+pub use overrides::{Constant, Overrides};
+pub use prepared::Prepared;
 pub use read::read_text;
 pub use session::{LoadedSpec, Session};
 

@@ -11,6 +11,12 @@ pub type Status = Result<u8, Error>;
 /// The exit code when the trouble is with the machine, not the spec: a file cannot be written, cargo is missing.
 const ENVIRONMENT: u8 = 1;
 
+/// The exit code of a bad command line.
+const USAGE: u8 = 2;
+
+/// The exit code of a bug in tlac, which is also that of a panic.
+const BUG: u8 = 101;
+
 /// A message for standard error, and an exit code.
 #[derive(Debug)]
 pub struct Error {
@@ -34,10 +40,33 @@ impl Error {
         Self::new(ENVIRONMENT, &[Diagnostic::error(message)], &Sources::new())
     }
 
+    /// A command line that parses but cannot be obeyed.
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self { exit_code: USAGE, ..Self::other(message) }
+    }
+
+    /// The message.
+    pub fn text(&self) -> &str {
+        &self.rendered
+    }
+
     /// Prints the message and gives the exit code.
     pub fn report(self) -> u8 {
         console::remark(&self.rendered);
         self.exit_code
+    }
+}
+
+impl From<tlac_build::Error> for Error {
+    fn from(error: tlac_build::Error) -> Self {
+        let exit_code = if matches!(error, tlac_build::Error::GeneratedCode(_)) { BUG } else { ENVIRONMENT };
+        Self::new(exit_code, &[error.diagnostic()], &Sources::new())
+    }
+}
+
+impl From<clap::Error> for Error {
+    fn from(error: clap::Error) -> Self {
+        Self { exit_code: USAGE, rendered: error.to_string() }
     }
 }
 

@@ -1,8 +1,14 @@
 //! The command line. Each subcommand is a file with an `Args` and a `run`.
 
+mod build;
+mod check;
 mod completions;
+mod eval;
 mod parse;
+mod tlc;
 mod translate;
+
+use std::path::Path;
 
 use clap::{Parser, Subcommand};
 
@@ -17,7 +23,16 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 enum Command {
+    /// Check a model
+    Check(check::Args),
+    /// Compile a model to a standalone checker
+    Build(build::Args),
+    /// Print the value of a constant expression, or start a REPL
+    Eval(eval::Args),
+    /// Check a model with TLC's command line and output
+    Tlc(tlc::Args),
     /// Check a module's syntax, names and levels
     Parse(parse::Args),
     /// Write the translation of a PlusCal algorithm into its file
@@ -27,9 +42,23 @@ enum Command {
 }
 
 impl Cli {
+    /// Reads the process's command line, or exits with help or an error. Under the name `tlc` it is TLC's.
+    pub fn from_environment() -> Self {
+        let mut words: Vec<_> = std::env::args_os().collect();
+        if words.first().is_some_and(|program| Path::new(program).file_stem().is_some_and(|name| name == "tlc")) {
+            words.insert(1, "tlc".into());
+        }
+        Self::parse_from(words)
+    }
+
     /// Does what the command line asks.
     pub fn run(self) -> Status {
         match self.command {
+            Command::Check(args) => check::run(args),
+            Command::Build(args) => build::run(args),
+            Command::Eval(args) => eval::run(args),
+            Command::Tlc(args) => tlc::run(args),
+
             Command::Parse(args) => parse::run(args),
             Command::Translate(args) => translate::run(args),
             Command::Completions(args) => completions::run(args),

@@ -1,0 +1,121 @@
+//! A model that is ready for either engine.
+
+use tlac_engine::parts::Surroundings;
+use tlac_engine::{Description, Fault, Options, Violation};
+use tlac_interpreter::Interpreter;
+use tlac_ir::{ExprKind, Model, Node};
+use tlac_source::{Diagnostic, Span};
+use tlac_syntax::config::Config;
+use tlac_value::{Effect, Host, Op, Value};
+use xxhash_rust::xxh3::Xxh3;
+
+use crate::{Failure, LoadedSpec, Session, Stage};
+
+/// A spec bound to its configuration.
+#[derive(Clone, Debug)]
+pub struct Prepared {
+    /// The compilation that led to it.
+    pub session: Session,
+    /// What is to be checked.
+    pub model: Model,
+    /// What reports say of it.
+    pub description: Description,
+}
+
+impl Session {
+    /// Binds a spec to a configuration.
+    pub fn prepare(&self, loaded: &LoadedSpec, config: &Config) -> Result<Prepared, Failure> {
+        let bound = tlac_model::bind(&loaded.spec, config, &self.sources, &Default::default());
+        let bound = bound.map_err(|errors| Stage::Configuration.fail(errors))?;
+        Ok(Prepared::new(self.clone(), bound.model, &bound.warnings))
+    }
+
+    /// The value of a constant expression in the scope of a spec. What it prints goes to `host`.
+    pub fn evaluate(
+        &mut self,
+        loaded: &mut LoadedSpec,
+        config: &Config,
+        text: &str,
+        host: &mut dyn Host,
+    ) -> Result<Value, Failure> {
+        let defined = loaded.spec.define(&mut self.sources, "expression", text);
+        let definition = defined.map_err(|errors| Stage::Module.fail(errors))?;
+        let lowered = tlac_model::expression(&loaded.spec, config, &self.sources, &Default::default(), definition);
+        let (model, expr) = lowered.map_err(|errors| Stage::Evaluation.fail(errors))?;
+        let value = tlac_interpreter::Evaluator::new(model.symbols.clone()).evaluate(&model, &expr, &[], host);
+        value.map_err(|failure| {
+            let is_users = |span: &&Span| {
+                !loaded.spec.modules().any(|(_, module)| module.built_in && module.span.contains(**span))
+            };
+            let span = failure.spans().iter().find(is_users).unwrap_or(&expr.span);
+            Stage::Evaluation.fail([Diagnostic::error(failure.error().to_string()).primary(*span, "")])
+        })
+    }
+}
+
+impl Prepared {
+    /// Describes a model. Every run of it will show `warnings`.
+    pub fn new(session: Session, model: Model, warnings: &[Diagnostic]) -> Self {
+        let mut description = tlac_model::describe(&model, &session.sources);
+        description.warnings.extend(warnings.iter().map(|warning| tlac_model::warning(warning, &session.sources)));
+        description.identity = identity(&session, &model);
+        Self { session, model, description }
+    }
+
+    /// Checks the assumptions. What they print and store becomes part of the description.
+    pub fn check_assumptions(&mut self, options: &Options) -> Result<(), Violation> {
+        let mut surroundings = Surroundings::new(&self.description, options, options.worker_count());
+        let checked = tlac_interpreter::check_assumptions(&self.model, &mut surroundings.visit(0, 0));
+        let Surroundings { printed, registers, .. } = surroundings;
+        self.description.printed.extend(printed);
+        self.description.registers = registers.into_iter().collect();
+        checked.map_err(|failed| {
+            let locate = |spans: &[Span]| tlac_model::locate(&self.session.sources, spans);
+            Violation::Assumption {
+                location: locate(&[self.model.assumptions[failed.index].expr.span]),
+                fault: failed.failure.map(|failure| Fault::new(failure.error().clone(), locate(failure.spans()))),
+            }
+        })
+    }
+
+    /// The model, for the search to run without compiling it.
+    pub fn interpreter(&self) -> Interpreter {
+        let sources = self.session.sources.clone();
+        Interpreter::new(&self.model, self.description.clone(), move |spans| tlac_model::locate(&sources, spans))
+    }
+
+    /// Whether a search may change anything outside itself, so that it must not be run twice.
+    pub fn has_side_effects(&self) -> bool {
+        use Op::{Execute, WriteCsv, WriteCsvRecord, WriteJson, WriteJsonLines, WriteText, WriteValue};
+        let writes = [Execute, WriteCsv, WriteCsvRecord, WriteJson, WriteJsonLines, WriteText, WriteValue];
+        expressions(&self.model).any(|kind| matches!(kind, ExprKind::Op(op, _) if writes.contains(op)))
+    }
+
+    /// Whether the model has yet to read a file or the environment, so that its identity does not determine it.
+    pub fn reads_inputs(&self) -> bool {
+        expressions(&self.model).any(|kind| matches!(kind, ExprKind::Op(op, _) if op.effect() == Effect::Input))
+    }
+}
+
+fn expressions(model: &Model) -> impl Iterator<Item = &ExprKind> {
+    model.reachable(model.roots()).filter_map(|node| match node {
+        Node::Expr(expr) => Some(&expr.kind),
+        Node::Action(_) => None,
+    })
+}
+
+/// A digest of every text, and of every constant, since those may have come from files or the environment.
+fn identity(session: &Session, model: &Model) -> String {
+    let mut hasher = Xxh3::new();
+    let mut add = |text: &str| {
+        hasher.update(text.as_bytes());
+        hasher.update(&[0xFF]);
+    };
+    session.sources.files().for_each(|file| add(session.sources.text(file)));
+    for kind in expressions(model) {
+        if let ExprKind::Constant(value) = kind {
+            add(&value.to_string());
+        }
+    }
+    format!("{:032x}", hasher.digest128())
+}

@@ -1,0 +1,8 @@
+//! Tests that drive the `tlac` binary as a user would. See README.md.
+
+mod agreement;
+mod commands;
+mod drop_in;
+mod saved_files;
+mod specs;
+mod support;
