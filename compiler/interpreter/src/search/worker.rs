@@ -121,6 +121,11 @@ impl Worker for Interpreting<'_> {
         self.load(state).to_vec()
     }
 
+    fn export(&mut self, state: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        out.extend_from_slice(state);
+        Ok(())
+    }
+
     fn encode(&mut self, values: &[Value]) -> Option<Vec<u8>> {
         let mut bytes = Vec::new();
         (values.len() == self.model.width && encode(values, &mut bytes).is_ok()).then_some(bytes)
