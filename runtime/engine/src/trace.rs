@@ -150,11 +150,12 @@ impl<'a, 'm> Tracer<'a, 'm> {
 
     /// The finite trace through these states.
     pub fn trace(&mut self, path: &[Hop]) -> Trace {
+        let values: Vec<_> = path.iter().map(|hop| self.worker.decode(&hop.state)).collect();
         let state = |(index, hop): (usize, &Hop)| TraceState {
             action: index.checked_sub(1).and_then(|previous| self.action(&path[previous], hop)),
-            values: self.worker.decode(&hop.state).into_iter().map(Some).collect(),
+            values: values[index].iter().cloned().map(Some).collect(),
             packed: Some(hop.state.clone()),
-            alias: self.alias(hop, path.get(index + 1).unwrap_or(hop)),
+            alias: self.alias(hop, path.get(index + 1).unwrap_or(hop), &values[..=index]),
         };
         Trace { states: path.iter().enumerate().map(state).collect(), ending: TraceEnding::Finite }
     }
@@ -187,12 +188,13 @@ impl<'a, 'm> Tracer<'a, 'm> {
         let _ = self.worker.expand(&mut self.surroundings.visit(hop.level, hop.node), &hop.state, &mut self.successors);
     }
 
-    fn alias(&mut self, hop: &Hop, next: &Hop) -> Option<Vec<(String, Value)>> {
+    fn alias(&mut self, hop: &Hop, next: &Hop, so_far: &[Vec<Value>]) -> Option<Vec<(String, Value)>> {
         let description = self.surroundings.description;
         if !description.has_alias {
             return None;
         }
-        let mut host = self.surroundings.visit(hop.level, hop.node);
+        let trail = || Ok(so_far.to_vec());
+        let mut host = self.surroundings.visit(hop.level, hop.node).with_trail(&trail);
         match self.worker.evaluate(&mut host, Formula::Alias, &hop.state, &next.state) {
             Ok(alias) => {
                 let alias = alias.normalised();

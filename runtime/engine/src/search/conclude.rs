@@ -40,7 +40,7 @@ pub fn finding_at(tracer: &mut Tracer, settings: Settings, mut violation: Violat
 /// Evaluates the postconditions and adds the warnings that only the end of a search can give.
 pub fn conclude(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Reporter) {
     let description = explored.description;
-    outcome.collision_odds = explored.collision_odds(outcome.statistics.distinct);
+    weigh_collisions(explored, outcome, reporter);
     if !matches!(outcome.ending, Ending::Complete | Ending::Stopped | Ending::Exited) {
         return;
     }
@@ -58,12 +58,14 @@ pub fn conclude(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Repor
             warn_of_idle_actions(explored, outcome, reporter);
         }
     }
-    if outcome.collision_odds > WORRYING_ODDS {
-        let message = format!(
-            "With {} states, the odds that two shared a fingerprint, and one was lost, are {:.1e}. \
-             Confirm the result with --fingerprints 128.",
-            outcome.statistics.distinct, outcome.collision_odds
-        );
+}
+
+/// Updates the odds of a collision, and warns when they first become worrying, which may be days before the end.
+pub fn weigh_collisions(explored: &Explored, outcome: &mut Outcome, reporter: &dyn Reporter) {
+    let before = std::mem::replace(&mut outcome.collision_odds, explored.collision_odds(explored.distinct()));
+    if before <= WORRYING_ODDS && outcome.collision_odds > WORRYING_ODDS {
+        let message = "With this many states, the odds that two share a fingerprint, so that one is lost, \
+                       are over one in a thousand. Use --fingerprints 128.";
         outcome.warn(Warning::new(message), reporter);
     }
 }
@@ -105,5 +107,38 @@ fn warn_of_idle_actions(explored: &Explored, outcome: &mut Outcome, reporter: &d
         let message =
             format!("{} {} is never enabled.", if is_part { "A part of action" } else { "Action" }, step.name);
         outcome.warn(Warning { message, location: Some(step.location.clone()) }, reporter);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use super::*;
+    use crate::{Model, Options, Silent, Worker};
+
+    struct Empty(Description);
+
+    impl Model for Empty {
+        fn description(&self) -> &Description {
+            &self.0
+        }
+
+        fn worker(&self) -> Box<dyn Worker + '_> {
+            unreachable!("nothing is evaluated")
+        }
+    }
+
+    #[test]
+    fn odds_over_one_in_a_thousand_are_warned_of_once() {
+        let (model, options) = (Empty(Description::new("Empty", Arc::default())), Options::default());
+        let (mut explored, mut outcome) =
+            (Explored::new(&model, &options, false).unwrap(), Outcome::new(Ending::Complete));
+        let warnings = [192_000_000, 1_000_000, 1_000_000].map(|more| {
+            explored.extend_level(1, more);
+            weigh_collisions(&explored, &mut outcome, &Silent);
+            outcome.warnings.len()
+        });
+        assert_eq!(warnings, [0, 1, 1]);
     }
 }

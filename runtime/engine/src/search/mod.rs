@@ -214,6 +214,7 @@ impl<'m> Search<'m> {
         }
         if now - self.last_progress >= PROGRESS_INTERVAL {
             self.last_progress = now;
+            conclude::weigh_collisions(&self.explored, &mut self.outcome, self.reporter);
             self.reporter.report(Event::Progress(&self.statistics()));
         }
         Ok(Continue(()))

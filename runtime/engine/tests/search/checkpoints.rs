@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::Path;
+use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use tempfile::{TempDir, tempdir};
@@ -147,4 +148,47 @@ fn a_checkpoint_of_format_1_is_still_read() {
     let printed = crate::toy::Printed::default();
     assert_eq!(toy.summarize(&check(&toy, &resuming(dir.path(), 2, false), &printed)), toy.expected());
     assert!(!printed.0.into_inner().unwrap().contains(&"0".to_owned()), "the search began afresh");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_ends_the_run_and_leaves_the_last_checkpoint() {
+    let toy = Toy::binary_tree(500);
+    let dir = suspended(&toy);
+    let draft = dir.path().join("checkpoint.new");
+    std::os::unix::fs::symlink("/dev/full", &draft).unwrap();
+    let reason = refusal(&toy, &resuming(dir.path(), 1, true));
+    assert!(reason.contains("os error 28") && reason.ends_with("the last checkpoint is intact"), "{reason}");
+    fs::remove_file(draft).unwrap();
+    let never_afresh = Toy { failing: [0].into(), ..toy.clone() };
+    assert_eq!(toy.summarize(&check(&never_afresh, &resuming(dir.path(), 1, false), &Silent)), toy.expected());
+}
+
+/// The test runs itself as the process that is killed. That saves after every window, so it mostly dies saving.
+#[test]
+fn a_process_killed_at_any_moment_is_resumed_exactly() {
+    const VICTIM: &str = "TLAC_TEST_VICTIM";
+    let toy = Toy::random(8000, &mut Random::new(10));
+    if let Some(dir) = std::env::var_os(VICTIM) {
+        let mut options = resuming(Path::new(&dir), 2, false);
+        options.checkpoints.as_mut().unwrap().interval = Duration::ZERO;
+        options.memory = Some(TINY_MEMORY);
+        return drop(check(&toy, &options, &Silent));
+    }
+    let (mut random, mut interrupted) = (Random::new(11), 0);
+    for _ in 0..5 {
+        let dir = tempdir().unwrap();
+        let mut victim = Command::new(std::env::current_exe().unwrap());
+        victim.arg("a_process_killed_at_any_moment").env(VICTIM, dir.path()).stdout(Stdio::null());
+        let mut victim = victim.spawn().unwrap();
+        let (journal, fatal_length) = (dir.path().join("checkpoint.journal"), 1000 + random.below(20_000) as u64);
+        while fs::metadata(&journal).map_or(0, |file| file.len()) < fatal_length && victim.try_wait().unwrap().is_none()
+        {
+            std::thread::sleep(Duration::from_micros(200));
+        }
+        victim.kill().unwrap();
+        interrupted += usize::from(!victim.wait().unwrap().success());
+        assert_eq!(toy.summarize(&check(&toy, &resuming(dir.path(), 1, false), &Silent)), toy.expected());
+    }
+    assert!(interrupted > 0);
 }

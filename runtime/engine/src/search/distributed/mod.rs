@@ -149,6 +149,7 @@ impl<'m> Member<'m> {
             }
             if last_progress.elapsed() >= PROGRESS_INTERVAL {
                 last_progress = Instant::now();
+                conclude::weigh_collisions(&self.explored, &mut self.outcome, self.reporter);
                 self.reporter.report(Event::Progress(&self.statistics()));
             }
         }
