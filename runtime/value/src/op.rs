@@ -146,7 +146,7 @@ pub enum Op {
     GetOrDefault,
     /// `JavaTime`
     Time,
-    /// `Trace`
+    /// `Trace`. Its argument, if any, is the current state as a record: a constraint sees it before the search does.
     Trace,
     /// `CounterExample`
     CounterExample,

@@ -109,6 +109,7 @@ impl Op {
             (Put, [key, value]) => run::put(key, value, host).map(done),
             (Time, []) => Ok(run::time()),
             (Trace, []) => host.trace(symbols),
+            (Trace, [state]) => run::trace_to(state, symbols, host),
             (CounterExample, []) => host.counterexample(symbols),
             (Environment, []) => Ok(run::environment(symbols)),
             (Execute, [environment, command]) => run::execute(environment, command, symbols, host),

@@ -45,6 +45,13 @@ pub(super) fn put(key: &Value, value: &Value, host: &mut dyn Host) -> Result<()>
     Ok(())
 }
 
+pub(super) fn trace_to(state: &Value, symbols: &Symbols, host: &mut dyn Host) -> Result<Value> {
+    let trace = host.trace(symbols)?;
+    let known = trace.as_sequence()?;
+    let is_ahead = host.query("level", symbols) > Some(Value::Int(known.len() as i32));
+    if is_ahead { super::sequences::joined(known, std::slice::from_ref(state)) } else { Ok(trace) }
+}
+
 pub(super) fn time() -> Value {
     let seconds = SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
     Value::Int(seconds as i32 & i32::MAX)
