@@ -95,7 +95,7 @@ fn a_constant_on_the_command_line_can_be_a_set_of_model_values() {
 fn eval_prints_a_value_or_the_cause_of_an_error() {
     let folder = counter();
     assert_eq!(folder.tlac("eval Cardinality(SUBSET(1..4))").expect(0, &[]).stdout, "16\n");
-    assert_eq!(folder.tlac("eval -7%3").expect(0, &[]).stdout, "-1\n");
+    assert_eq!(folder.tlac("eval -7%3").expect(0, &[]).stdout, "2\n");
     assert_eq!(folder.tlac("eval N*N --spec Counter").expect(0, &[]).stdout, "25\n");
     folder.tlac("eval <<1>>[2]").expect(75, &["error", "<<1>>[2]"]);
     folder.tlac("eval 1+").expect(150, &["error"]);

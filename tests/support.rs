@@ -142,5 +142,8 @@ pub fn check_all<T: Send>(cases: Vec<T>, check: impl Fn(T) -> Result<(), String>
         }
     });
     let problems = problems.into_inner().unwrap();
-    assert!(problems.is_empty(), "{}\n\n{} of {total} cases failed", problems.join("\n\n"), problems.len());
+    let (whole, brief) = problems.split_at(problems.len().min(5));
+    let brief: Vec<_> = brief.iter().filter_map(|problem| problem.lines().next()).collect();
+    let (whole, brief) = (whole.join("\n\n"), brief.join("\n"));
+    assert!(problems.is_empty(), "{whole}\n\n{brief}\n{} of {total} cases failed", problems.len());
 }

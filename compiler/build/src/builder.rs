@@ -10,7 +10,7 @@ use crate::files::{digest, write_if_changed};
 use crate::process::{self, Cancel};
 use crate::runtime::Runtime;
 use crate::toolchain::Toolchain;
-use crate::{Error, Project};
+use crate::{Dependency, Error, Project};
 
 /// How hard rustc works on the spec's own code. The runtime is optimised either way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,18 +71,47 @@ pub struct Builder<'a> {
     pub notify: &'a dyn Fn(Event),
 }
 
+/// What a project is generated from. It lets an unchanged model skip generation as well as compilation.
+#[derive(Clone, Debug)]
+pub struct Recipe {
+    /// A digest of everything but this program that the generated code depends on.
+    pub inputs: String,
+    /// The project's dependencies.
+    pub dependencies: Vec<Dependency>,
+}
+
 impl Builder<'_> {
     /// The project's binary, in the cache. It is compiled only if this very code has not been before.
     pub fn build(&self, project: &Project) -> Result<PathBuf, Error> {
-        let cache = Cache::open()?;
-        let toolchain = Toolchain::find(cache.root(), self.cpu)?;
-        let runtime = Runtime::new(&cache, &toolchain, &project.dependencies);
-        let extra_flags = env::var("TLAC_RUSTFLAGS").unwrap_or_default();
-        let mut flags = [COMMON_FLAGS, self.profile.flags(), toolchain.cpu_flags].concat();
-        flags.extend(extra_flags.split_whitespace());
+        let setup = Setup::new(self)?;
+        self.compile(&setup, &Runtime::new(&setup.cache, &setup.toolchain, &project.dependencies), project)
+    }
 
-        let sources = project.files.iter().flat_map(|file| [file.path.as_str(), &file.text]);
-        let key = digest(sources.chain(flags.iter().copied()).chain([runtime.key.as_str()]));
+    /// Like [`build`](Self::build), but calls `generate` only if the recipe is new.
+    pub fn build_recipe<E: From<Error>>(
+        &self,
+        recipe: &Recipe,
+        generate: impl FnOnce() -> Result<Project, E>,
+    ) -> Result<PathBuf, E> {
+        let setup = Setup::new(self)?;
+        let runtime = Runtime::new(&setup.cache, &setup.toolchain, &recipe.dependencies);
+        let Some(generator) = this_program() else { return Ok(self.compile(&setup, &runtime, &generate()?)?) };
+        let key = digest(setup.flags.iter().chain([&recipe.inputs, &generator, &runtime.key]));
+        let note = setup.cache.entry(Shelf::Recipes, &key);
+        let known = fs::read_to_string(&note).map(|name| setup.cache.entry(Shelf::Binaries, &name));
+        if let Some(binary) = known.ok().filter(|binary| binary.is_file()) {
+            return Ok(binary);
+        }
+        let binary = self.compile(&setup, &runtime, &generate()?)?;
+        write_if_changed(&note, &binary.file_name().unwrap_or_default().to_string_lossy())?;
+        setup.cache.trim(Shelf::Recipes);
+        Ok(binary)
+    }
+
+    fn compile(&self, setup: &Setup, runtime: &Runtime, project: &Project) -> Result<PathBuf, Error> {
+        let Setup { cache, toolchain, flags } = setup;
+        let sources = project.files.iter().flat_map(|file| [&file.path, &file.text]);
+        let key = digest(sources.chain(flags).chain([&runtime.key]));
         let binary = cache.entry(Shelf::Binaries, &(key + env::consts::EXE_SUFFIX));
         if binary.exists() {
             return Ok(binary);
@@ -104,6 +133,32 @@ impl Builder<'_> {
         cache.trim(Shelf::Binaries);
         Ok(binary)
     }
+}
+
+/// What a build's settings come to on this machine.
+struct Setup {
+    cache: Cache,
+    toolchain: Toolchain,
+    /// For rustc, on the project's own crate.
+    flags: Vec<String>,
+}
+
+impl Setup {
+    fn new(builder: &Builder) -> Result<Self, Error> {
+        let cache = Cache::open()?;
+        let toolchain = Toolchain::find(cache.root(), builder.cpu)?;
+        let ours = [COMMON_FLAGS, builder.profile.flags(), toolchain.cpu_flags].concat();
+        let users = env::var("TLAC_RUSTFLAGS").unwrap_or_default();
+        let flags = ours.into_iter().chain(users.split_whitespace()).map(str::to_owned).collect();
+        Ok(Self { cache, toolchain, flags })
+    }
+}
+
+/// Tells this build of tlac from any other, which might generate other code under the same version number.
+fn this_program() -> Option<String> {
+    let path = env::current_exe().ok()?;
+    let metadata = fs::metadata(&path).ok()?;
+    Some(format!("{path:?} {} {:?} {}", metadata.len(), metadata.modified().ok()?, env!("CARGO_PKG_VERSION")))
 }
 
 /// Tells a fault of the generated code from one of the machine.

@@ -26,6 +26,8 @@ pub(crate) enum Shelf {
     Runtimes,
     /// Finished binaries.
     Binaries,
+    /// The name of the binary that each recipe gave.
+    Recipes,
     /// Builds under way, and what killed ones left.
     Scratch,
 }
@@ -36,6 +38,7 @@ impl Shelf {
             Shelf::Workspaces => "workspaces",
             Shelf::Runtimes => "runtimes",
             Shelf::Binaries => "binaries",
+            Shelf::Recipes => "recipes",
             Shelf::Scratch => "scratch",
         }
     }
@@ -45,7 +48,7 @@ impl Shelf {
         match self {
             Shelf::Workspaces => (2, 96 * IN_USE),
             Shelf::Runtimes => (6, 4 * IN_USE),
-            Shelf::Binaries => (200, IN_USE),
+            Shelf::Binaries | Shelf::Recipes => (200, IN_USE),
             Shelf::Scratch => (0, 96 * IN_USE),
         }
     }
@@ -68,7 +71,7 @@ impl Cache {
 
     fn at(folder: &Path) -> Result<Self, Error> {
         let root = std::path::absolute(folder.join(LAYOUT)).map_err(Error::at(folder))?;
-        for shelf in [Shelf::Workspaces, Shelf::Runtimes, Shelf::Binaries, Shelf::Scratch] {
+        for shelf in [Shelf::Workspaces, Shelf::Runtimes, Shelf::Binaries, Shelf::Recipes, Shelf::Scratch] {
             fs::create_dir_all(root.join(shelf.name())).map_err(Error::at(folder))?;
         }
         Ok(Self { root })

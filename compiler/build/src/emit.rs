@@ -58,7 +58,7 @@ mod tests {
 
     fn emit(folder: &Path, files: &[(&str, &str)]) -> Result<(), Error> {
         let files = files.iter().map(|&(path, text)| File::new(path, text)).collect();
-        Project::checker("Spec", files, Vec::new()).emit(folder, Cpu::Host)
+        Project::checker("Spec", files, crate::Kind::Checker).emit(folder, Cpu::Host)
     }
 
     #[test]

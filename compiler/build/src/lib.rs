@@ -13,7 +13,7 @@ mod project;
 mod runtime;
 mod toolchain;
 
-pub use builder::{Builder, Cpu, Event, Profile};
+pub use builder::{Builder, Cpu, Event, Profile, Recipe};
 pub use error::Error;
 pub use files::{install, write_atomically};
-pub use project::{Dependency, File, Project};
+pub use project::{Dependency, File, Kind, Project};

@@ -1,5 +1,7 @@
 //! A generated crate, and the cargo project around it.
 
+use std::collections::BTreeSet;
+
 use crate::Cpu;
 
 /// The manifests and sources of `runtime/*`, by path.
@@ -44,12 +46,35 @@ pub struct Project {
     pub dependencies: Vec<Dependency>,
 }
 
+/// Where a checker searches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// On one machine.
+    Checker,
+    /// On one or several.
+    Cluster,
+}
+
+impl Kind {
+    /// The crates that such a checker uses.
+    pub fn dependencies(self) -> Vec<Dependency> {
+        let folders: &[_] = match self {
+            Kind::Checker => &["typed"],
+            Kind::Cluster => &["cluster", "typed"],
+        };
+        folders.iter().map(|folder| Dependency { folder, features: Vec::new() }).collect()
+    }
+}
+
 impl Project {
-    /// The checker for a model, given the files that define `model::model()` and the features of `tlac-typed` to use.
-    pub fn checker(name: &str, mut files: Vec<File>, features: Vec<&'static str>) -> Self {
-        files.push(File::new("src/main.rs", include_str!("../../../templates/checker/src/main.rs")));
-        let name = format!("{name}-checker");
-        Self { name, files, dependencies: vec![Dependency { folder: "typed", features }] }
+    /// The checker for a model, given the files that define `model::model()`.
+    pub fn checker(name: &str, mut files: Vec<File>, kind: Kind) -> Self {
+        let main = match kind {
+            Kind::Checker => include_str!("../../../templates/checker/src/main.rs"),
+            Kind::Cluster => include_str!("../../../templates/cluster/src/main.rs"),
+        };
+        files.push(File::new("src/main.rs", main));
+        Self { name: format!("{name}-checker"), files, dependencies: kind.dependencies() }
     }
 
     /// Every file of a cargo project that needs nothing of tlac, but for its lock file.
@@ -61,8 +86,25 @@ impl Project {
         if cpu == Cpu::Host {
             files.push(File::new(".cargo/config.toml", include_str!("../../../templates/project/host-config.toml")));
         }
-        files.extend(RUNTIME.iter().map(|&(path, text)| File::new(path, text)));
+        for folder in self.runtime_folders() {
+            let sources = RUNTIME.iter().filter(|(path, _)| folder_of(path) == folder);
+            files.extend(sources.map(|&(path, text)| File::new(path, text)));
+        }
         files
+    }
+
+    /// The crates of the runtime that the project depends on, directly or not.
+    fn runtime_folders(&self) -> BTreeSet<&'static str> {
+        let manifests = || RUNTIME.iter().filter(|(path, _)| path.ends_with("/Cargo.toml"));
+        let mut pending: Vec<_> = self.dependencies.iter().map(|dependency| dependency.folder).collect();
+        let mut folders = BTreeSet::new();
+        while let Some(folder) = pending.pop() {
+            for (_, text) in manifests().filter(|(path, _)| folder_of(path) == folder && folders.insert(folder)) {
+                let all = manifests().map(|(path, _)| folder_of(path));
+                pending.extend(all.filter(|other| text.contains(&format!("\"../{other}\""))));
+            }
+        }
+        folders
     }
 
     fn manifest(&self) -> String {
@@ -74,6 +116,11 @@ impl Project {
             .replace("{dependencies}", &dependencies.collect::<Vec<_>>().join("\n"))
             .replace("{name}", &package_name(&self.name))
     }
+}
+
+/// `value`, for `runtime/value/src/lib.rs`.
+fn folder_of(path: &str) -> &str {
+    path.split('/').nth(1).unwrap_or_default()
 }
 
 /// A module's name may start with a digit, and a package's may not.
@@ -91,6 +138,13 @@ mod tests {
         assert_eq!(package_name("TwoPhase-checker"), "twophase-checker");
         assert_eq!(package_name("2PC"), "spec-2pc");
         assert_eq!(package_name("a\"\n[b]"), "a---b-");
+    }
+
+    #[test]
+    fn only_a_cluster_has_the_cluster_crate() {
+        let folders = |kind| Project::checker("Spec", Vec::new(), kind).runtime_folders();
+        assert!(folders(Kind::Cluster).is_superset(&BTreeSet::from(["cluster", "engine", "value"])));
+        assert!(!folders(Kind::Checker).contains("cluster"));
     }
 
     #[test]

@@ -66,9 +66,10 @@ impl<'a> Runtime<'a> {
         for file in &self.files {
             write_if_changed(&workspace.join(&file.path), &file.text)?;
         }
-        remove_strays(&workspace.join("runtime"), &|path| {
-            self.files.iter().any(|file| workspace.join(&file.path) == path)
-        });
+        let belongs = |path: &Path| self.files.iter().any(|file| workspace.join(&file.path) == path);
+        for manifest in self.files.iter().filter(|file| file.path.ends_with("/Cargo.toml")) {
+            remove_strays(&workspace.join(&manifest.path).with_file_name("src"), &belongs);
+        }
         write_if_changed(&workspace.join("Cargo.lock"), LOCK_FILE)?;
 
         let mut output = process::run(self.cargo_build(&workspace, cancel).arg("--offline"), cancel)?;

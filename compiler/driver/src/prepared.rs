@@ -7,7 +7,7 @@ use tlac_ir::{ExprKind, Model, Node};
 use tlac_source::{Diagnostic, Span};
 use tlac_syntax::config::Config;
 use tlac_value::{Effect, Host, Op, Value};
-use xxhash_rust::xxh3::Xxh3;
+use xxhash_rust::xxh3::{Xxh3, xxh3_128};
 
 use crate::{Failure, LoadedSpec, Session, Stage};
 
@@ -48,7 +48,11 @@ impl Session {
                 !loaded.spec.modules().any(|(_, module)| module.built_in && module.span.contains(**span))
             };
             let span = failure.spans().iter().find(is_users).unwrap_or(&expr.span);
-            Stage::Evaluation.fail([Diagnostic::error(failure.error().to_string()).primary(*span, "")])
+            let mut error = Diagnostic::error(failure.error().to_string()).primary(*span, "");
+            if model.variables.iter().any(|variable| variable.name == self.sources.slice(*span)) {
+                error = error.note("it is a variable, and only constant expressions can be evaluated");
+            }
+            Stage::Evaluation.fail([error])
         })
     }
 }
@@ -91,9 +95,16 @@ impl Prepared {
         expressions(&self.model).any(|kind| matches!(kind, ExprKind::Op(op, _) if writes.contains(op)))
     }
 
-    /// Whether the model has yet to read a file or the environment, so that its identity does not determine it.
-    pub fn reads_inputs(&self) -> bool {
-        expressions(&self.model).any(|kind| matches!(kind, ExprKind::Op(op, _) if op.effect() == Effect::Input))
+    /// A digest of all that generated code depends on; `None` if the model has yet to read a file or the environment.
+    pub fn digest(&self) -> Option<String> {
+        if expressions(&self.model).any(|kind| matches!(kind, ExprKind::Op(op, _) if op.effect() == Effect::Input)) {
+            return None;
+        }
+        let names: Vec<_> = self.session.sources.files().map(|file| self.session.sources.name(file)).collect();
+        // The description has the symbols, in a repeatable order.
+        let model = Model { symbols: Default::default(), ..self.model.clone() };
+        let everything = format!("{names:?} {model:?} {}", self.description.to_json().ok()?);
+        Some(format!("{:032x}", xxh3_128(everything.as_bytes())))
     }
 }
 

@@ -1,10 +1,9 @@
 //! From a model to a binary, for the subcommands that compile.
 
 use std::path::PathBuf;
-use std::sync::atomic::AtomicBool;
 
-use tlac_build::{Builder, Cpu, Event, Project};
-use tlac_driver::Prepared;
+use tlac_build::{Builder, Cpu, Event, File, Kind, Project, Recipe};
+use tlac_driver::{Prepared, Stage};
 
 use crate::console;
 use crate::error::Error;
@@ -31,58 +30,49 @@ pub enum Profile {
     Quick,
 }
 
-/// What is built around a model.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// A checker for one machine.
-    Checker,
-}
-
 /// The generated crate for a model.
 pub fn project(model: &Prepared, kind: Kind) -> Result<Project, Error> {
-    let files = Err(Error::other("this build of tlac has no code generator"))?;
-    Ok(match kind {
-        Kind::Checker => Project::checker(&model.description.name, files, Vec::new()),
-    })
+    let Prepared { session, model, description } = model;
+    let files = tlac_codegen::generate(model, &session.sources, description.clone())
+        .map_err(|error| Error::failure(&Stage::Evaluation.fail([error]), &session.sources))?;
+    let files = files.into_iter().map(|file| File::new(file.path, file.text)).collect();
+    Ok(Project::checker(&description.name, files, kind))
+}
+
+/// Gives the checker for a model, in the cache. `generate` is called unless the model is unchanged.
+pub fn checker(
+    builder: &Builder,
+    model: &Prepared,
+    kind: Kind,
+    generate: impl FnOnce() -> Result<Project, Error>,
+) -> Result<PathBuf, Error> {
+    match model.digest() {
+        Some(inputs) => builder.build_recipe(&Recipe { inputs, dependencies: kind.dependencies() }, generate),
+        None => Ok(builder.build(&generate()?)?),
+    }
+}
+
+/// Tells a user who is waiting for a build what takes the time.
+pub fn announce(event: Event) {
+    console::remark(match event {
+        Event::CompilingRuntime => "Compiling tlac's runtime, which is kept for later builds",
+        Event::CompilingProject => "Compiling the model",
+    });
 }
 
 impl CompileArgs {
     /// Generates and compiles a model, and gives the binary in the cache.
     pub fn build(&self, model: &Prepared, kind: Kind) -> Result<PathBuf, Error> {
-        self.build_project(&project(model, kind)?)
+        checker(&self.builder(), model, kind, || project(model, kind))
     }
 
-    /// Compiles a generated crate, and gives the binary in the cache.
-    pub fn build_project(&self, project: &Project) -> Result<PathBuf, Error> {
-        let notify = |event| match event {
-            Event::CompilingRuntime => console::remark(FIRST_BUILD),
-            Event::CompilingProject => console::remark(format!("Compiling {}", project.name)),
-        };
-        Ok(self.builder(None, &notify).build(project)?)
-    }
-
-    /// Compiles until `cancel` is set. The user is not waiting for it, so only a long build is mentioned.
-    pub fn build_beside_interpreter(&self, project: &Project, cancel: &AtomicBool) -> Result<PathBuf, Error> {
-        let notify = |event| {
-            if event == Event::CompilingRuntime {
-                console::remark(FIRST_BUILD);
-            }
-        };
-        Ok(self.builder(Some(cancel), &notify).build(project)?)
-    }
-
-    /// The instructions that a binary may use.
-    pub fn cpu(&self) -> Cpu {
-        if self.portable { Cpu::Portable } else { Cpu::Host }
-    }
-
-    fn builder<'a>(&self, cancel: Option<&'a AtomicBool>, notify: &'a dyn Fn(Event)) -> Builder<'a> {
+    /// A builder that announces its work and cannot be cancelled.
+    pub fn builder(&self) -> Builder<'static> {
         let profile = match self.profile {
             Profile::Release => tlac_build::Profile::Release,
             Profile::Quick => tlac_build::Profile::Quick,
         };
-        Builder { profile, cpu: self.cpu(), cancel, notify }
+        let cpu = if self.portable { Cpu::Portable } else { Cpu::Host };
+        Builder { profile, cpu, cancel: None, notify: &announce }
     }
 }
-
-const FIRST_BUILD: &str = "Compiling tlac's runtime, which is kept for later builds";

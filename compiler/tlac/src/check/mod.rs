@@ -8,11 +8,12 @@ use std::process::Command;
 use std::sync::Arc;
 
 pub use flags::CheckerFlags;
+use tlac_build::Kind;
 use tlac_driver::Prepared;
 use tlac_engine::{Ending, Finding, Outcome, Trace, report};
 use tlac_source::Diagnostic;
 
-use crate::compile::{CompileArgs, Kind, Profile};
+use crate::compile::{CompileArgs, Profile};
 use crate::console;
 use crate::error::{Error, Status};
 

@@ -11,11 +11,12 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use tlac_build::{Builder, Event, Kind};
 use tlac_driver::Prepared;
 use tlac_engine::report::Output;
 use tlac_engine::{Args, Signal};
 
-use crate::compile::{CompileArgs, Kind, project};
+use crate::compile::{CompileArgs, announce, checker, project};
 use crate::console;
 
 /// How long the interpreter has the machine to itself.
@@ -95,10 +96,16 @@ impl Race {
         }
         thread::sleep(HEAD_START);
         let is_wanted = || !self.give_up.load(Ordering::Relaxed);
-        let Some(generated) = is_wanted().then(|| project(model, Kind::Checker)) else { return };
-        let _building = lock(&self.building);
-        let built = is_wanted().then(|| compile.build_beside_interpreter(&generated?, &self.give_up));
-        match built.filter(|_| is_wanted()) {
+        // The user is not waiting for this build, so only a long one is mentioned.
+        let notify = |event| _ = (event == Event::CompilingRuntime && is_wanted()).then(|| announce(event));
+        let builder = Builder { cancel: Some(&self.give_up), notify: &notify, ..compile.builder() };
+        let mut building = None;
+        let generate = || {
+            let project = project(model, Kind::Checker);
+            building = Some(lock(&self.building));
+            if is_wanted() { project } else { Err(tlac_build::Error::Cancelled.into()) }
+        };
+        match is_wanted().then(|| checker(&builder, model, Kind::Checker, generate)).filter(|_| is_wanted()) {
             None => {}
             Some(Ok(binary)) => {
                 let mut report = lock(&self.report);

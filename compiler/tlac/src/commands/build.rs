@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+use tlac_build::Kind;
 use tlac_driver::Prepared;
 
 use crate::check::{CheckerFlags, report_assumption};
-use crate::compile::{CompileArgs, Kind, project};
+use crate::compile::{CompileArgs, project};
 use crate::console;
 use crate::error::{Error, Status};
 use crate::input::ModelArgs;
@@ -24,7 +25,11 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     emit: Option<PathBuf>,
 
-    /// Let constants and assumptions run programs, through IOExec
+    /// Build a checker that can share its search among several machines
+    #[arg(long)]
+    cluster: bool,
+
+    /// Let assumptions run programs, through IOExec
     #[arg(long)]
     allow_exec: bool,
 
@@ -39,12 +44,12 @@ pub fn run(args: Args) -> Status {
     if let Err(violation) = model.check_assumptions(&checker.options()) {
         return Ok(report_assumption(&model, &checker, violation));
     }
-    let project = project(&model, Kind::Checker)?;
+    let kind = if args.cluster { Kind::Cluster } else { Kind::Checker };
     if let Some(folder) = &args.emit {
-        project.emit(folder, args.compile.cpu())?;
+        project(&model, kind)?.emit(folder, args.compile.builder().cpu)?;
         console::remark(format!("Wrote a cargo project in {}", folder.display()));
     }
-    tlac_build::install(&args.compile.build_project(&project)?, &output)?;
+    tlac_build::install(&args.compile.build(&model, kind)?, &output)?;
     console::remark(format!("Built {}", output.display()));
     Ok(0)
 }

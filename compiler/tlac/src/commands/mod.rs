@@ -4,6 +4,7 @@ mod build;
 mod check;
 mod completions;
 mod eval;
+mod explain;
 mod parse;
 mod tlc;
 mod translate;
@@ -31,6 +32,8 @@ enum Command {
     Build(build::Args),
     /// Print the value of a constant expression, or start a REPL
     Eval(eval::Args),
+    /// Show how each variable is stored
+    Explain(explain::Args),
     /// Check a model with TLC's command line and output
     Tlc(tlc::Args),
     /// Check a module's syntax, names and levels
@@ -56,6 +59,7 @@ impl Cli {
         match self.command {
             Command::Check(args) => check::run(args),
             Command::Build(args) => build::run(args),
+            Command::Explain(args) => explain::run(args),
             Command::Eval(args) => eval::run(args),
             Command::Tlc(args) => tlc::run(args),
 
