@@ -13,6 +13,7 @@ use tlac_value::{Error, Host, Value};
 pub use description::{AlgorithmStep, Description, Location, Named, Position, Step, Warning};
 pub use fault::{Fault, FaultDetails};
 pub(crate) use stored::{decode_values, encode_values};
+pub(crate) use successors::Unwanted;
 pub use successors::{Entered, Generated, Selection, Settings, Successors, Transition};
 
 /// A model that can be searched.
@@ -46,7 +47,8 @@ pub const STACK_BYTES: usize = 512 << 20;
 
 /// Evaluates a model's formulas on one thread.
 pub trait Worker {
-    /// Adds the initial states, marking those outside the state constraints.
+    /// Adds the initial states, marking those outside the state constraints. The buffer may be emptied after any of
+    /// them, and once no more are wanted, adding one unwinds.
     fn initial(&mut self, host: &mut dyn Host, out: &mut Successors) -> Result<(), Fault>;
 
     /// Adds the successors of one state, with constraints, action properties and labels evaluated on each.

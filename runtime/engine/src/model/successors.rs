@@ -1,9 +1,17 @@
 //! The buffer that a model generates states into. Adding a state is the hottest path of a search.
 
+use std::sync::mpsc::SyncSender;
+
 use tlac_value::Value;
 use xxhash_rust::xxh3::{xxh3_64, xxh3_128};
 
 use crate::options::Fingerprints;
+
+/// How many initial states are handed to the search at once.
+const PORTION: usize = 16 << 10;
+
+/// What a model's thread unwinds with when the search wants no more initial states.
+pub(crate) struct Unwanted;
 
 /// Collects generated states.
 ///
@@ -27,6 +35,9 @@ pub struct Successors {
     stutter_labels: Vec<u64>,
     step_labels: Vec<u64>,
     observer: Option<Box<Observer>>,
+    /// The number of states at which they go to the outlet.
+    limit: usize,
+    outlet: Option<SyncSender<Self>>,
 }
 
 /// What the search wants of a model.
@@ -275,6 +286,24 @@ impl Successors {
         let Transition { step, recheck, excluded, violated_property } = transition;
         let violated = violated_property.map_or(0, |property| property + 1);
         self.entries.push(Entry { key, end: self.bytes.len(), step, recheck, violated, excluded });
+        if self.entries.len() == self.limit {
+            self.drain();
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn drain(&mut self) {
+        let portion = Self {
+            bytes: std::mem::take(&mut self.bytes),
+            entries: std::mem::replace(&mut self.entries, Vec::with_capacity(PORTION)),
+            residues: std::mem::take(&mut self.residues),
+            residue_ends: std::mem::take(&mut self.residue_ends),
+            ..Self::with_room(self.settings, 0, 0, 0)
+        };
+        if self.outlet.as_ref().is_none_or(|outlet| outlet.send(portion).is_err()) {
+            std::panic::resume_unwind(Box::new(Unwanted));
+        }
     }
 
     #[inline]
@@ -335,21 +364,42 @@ impl Successors {
 impl Successors {
     /// An empty buffer for a model's states.
     pub fn new(description: &super::Description, settings: Settings) -> Self {
+        Self::with_room(
+            settings,
+            description.steps.len(),
+            description.state_atoms.len(),
+            description.action_atoms.len(),
+        )
+    }
+
+    fn with_room(settings: Settings, steps: usize, state_atoms: usize, action_atoms: usize) -> Self {
         let words = |atoms: usize| vec![0; atoms.div_ceil(64)];
         Self {
             settings,
             bytes: Vec::new(),
             entries: Vec::new(),
-            unchanged: vec![0; description.steps.len()],
+            unchanged: vec![0; steps],
             unchanged_total: 0,
             step: Transition::NO_STEP,
             residues: Vec::new(),
             residue_ends: Vec::new(),
-            state_labels: words(description.state_atoms.len()),
-            stutter_labels: words(description.action_atoms.len()),
+            state_labels: words(state_atoms),
+            stutter_labels: words(action_atoms),
             step_labels: Vec::new(),
             observer: None,
+            limit: usize::MAX,
+            outlet: None,
         }
+    }
+
+    /// Makes it send its states away whenever it holds many.
+    pub(crate) fn draining_into(self, outlet: SyncSender<Self>) -> Self {
+        Self { limit: PORTION, outlet: Some(outlet), ..self }
+    }
+
+    /// Closes that outlet.
+    pub(crate) fn undrained(self) -> Self {
+        Self { limit: usize::MAX, outlet: None, ..self }
     }
 
     /// Makes it record the arguments of every action entered.

@@ -3,6 +3,8 @@
 use std::fmt::Write;
 use std::time::Duration;
 
+use tlac_value::Value;
+
 use crate::{
     Action, Activity, Description, Ending, Fault, Finding, Formula, Location, Outcome, Sample, Statistics, TraceEnding,
     TraceState, Violation, Warning,
@@ -153,14 +155,16 @@ fn write_state(
     let (shown, before) = (state.shown(description), previous.map(|previous| previous.shown(description)));
     let bullet = if shown.len() == 1 { "" } else { "/\\ " };
     for &(name, value) in &shown {
-        let text = value.map_or_else(|| "null".to_owned(), |value| value.pretty());
+        let next_line = format!("\n{:width$}", "", width = format!("{bullet}{name} = ").chars().count());
+        let aligned = |value: &Value| value.pretty().replace('\n', &next_line);
+        let text = value.map_or_else(|| "null".to_owned(), aligned);
         let old = before.iter().flatten().find(|(old_name, _)| *old_name == name).and_then(|(_, old)| *old);
         let line = match old {
             Some(old) if style == Style::Colour && Some(old) == value => {
                 style.paint(FAINT, &format!("{bullet}{name} = {text}"))
             }
             Some(old) if style == Style::Colour => {
-                format!("{bullet}{} = {}", style.paint(NOTABLE, name), highlight(&old.pretty(), &text, style))
+                format!("{bullet}{} = {}", style.paint(NOTABLE, name), highlight(&aligned(old), &text, style))
             }
             _ => format!("{bullet}{name} = {text}"),
         };

@@ -1,6 +1,5 @@
 //! The first phase of a window: expanding states, and sifting out the successors that are already known.
 
-use std::io;
 use std::ops::Range;
 use std::time::Instant;
 
@@ -9,7 +8,7 @@ use super::check::check_state;
 use super::crew::Hand;
 use super::harvest::{Candidate, Harvest, Incident};
 use crate::store::{Key, Link, States, UNNUMBERED};
-use crate::{Activity, Event, Fault, Fingerprints, Reporter, Successors, Transition, Violation};
+use crate::{Activity, Fingerprints, Successors, Transition, Violation};
 
 /// About how many successors are generated before any is looked up.
 const BATCH: usize = 256;
@@ -45,21 +44,6 @@ pub fn expand(explored: &Explored, parents: &States, range: Range<usize>, harves
     harvest.busy = started.elapsed();
 }
 
-/// The initial states, and the fault that came after them.
-pub fn initial_states(explored: &Explored, reporter: &dyn Reporter) -> io::Result<(Successors, Option<Fault>)> {
-    let mut initial = Successors::new(explored.description, explored.settings);
-    let fault = explored.crew.with(|hand| {
-        let no_trail = || Ok(Vec::new());
-        let result = hand.worker.initial(&mut hand.surroundings.visit(0, u64::MAX).with_trail(&no_trail), &mut initial);
-        hand.surroundings.printed.drain(..).for_each(|text| reporter.report(Event::Printed(&text)));
-        result.err()
-    });
-    match u32::try_from(initial.len()) {
-        Ok(_) => Ok((initial, fault)),
-        Err(_) => Err(io::Error::other("the model has more than 2^32 initial states")),
-    }
-}
-
 /// Takes in a stretch of the initial states.
 pub fn admit(explored: &Explored, initial: &mut Successors, range: Range<usize>, harvest: &mut Harvest) {
     harvest.generated.push(range.len() as u32);
@@ -71,12 +55,6 @@ pub fn admit(explored: &Explored, initial: &mut Successors, range: Range<usize>,
         job.sift(range);
         std::mem::swap(&mut hand.successors, initial);
     });
-}
-
-/// The incident of an initial predicate that failed.
-pub fn failed_init(fault: Fault) -> Incident {
-    let link = Link { parent: None, ordinal: u32::MAX, step: Transition::NO_STEP };
-    Incident { link, violation: Violation::Error(fault, Activity::Init), state: None }
 }
 
 struct Job<'a, 'm> {

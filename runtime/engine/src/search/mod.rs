@@ -18,6 +18,7 @@ mod expand;
 mod explored;
 mod graph;
 mod harvest;
+mod initial;
 mod insert;
 mod pace;
 mod recent;
@@ -151,31 +152,6 @@ impl<'m> Search<'m> {
             }
         }
         Ok(Ending::Complete)
-    }
-
-    fn initialize(&mut self) -> Flow {
-        if self.explored.description.init.is_none() {
-            return Ok(Continue(()));
-        }
-        let (mut initial, mut fault) = expand::initial_states(&self.explored, self.reporter)?;
-        let (count, mut start) = (initial.len(), 0);
-        while start < count || fault.is_some() {
-            let plan = self.pace.plan((count - start) as u64);
-            let (end, job) = (start + plan.states, plan.job);
-            let mut harvests = self.harvests(plan.states.div_ceil(job).max(1), 1, |_| None);
-            for (harvest, from) in harvests.iter_mut().zip((start..).step_by(job)) {
-                expand::admit(&self.explored, &mut initial, from..end.min(from + job), harvest);
-            }
-            start = end;
-            if let Some(last) = harvests.last_mut().filter(|_| end == count) {
-                last.incidents.extend(fault.take().map(expand::failed_init));
-            }
-            if let Break(ending) = self.offer(harvests, end == count)? {
-                return Ok(Break(ending));
-            }
-        }
-        self.reporter.report(Event::Initialized(&self.statistics()));
-        Ok(Continue(()))
     }
 
     /// Expands one window.

@@ -147,3 +147,16 @@ fn spilling_leaves_no_file() {
     assert!(check(&Toy::random(9000, &mut Random::new(5)), &options, &Silent).statistics.spilled > 0);
     assert_eq!(dir.path().read_dir().unwrap().count(), 0);
 }
+
+#[test]
+fn many_initial_states_are_checked_as_they_come() {
+    // Two portions exactly, so that the last is empty.
+    let size = 32 << 10;
+    let mut toy = Toy { initial: (0..size).map(|node| node % 30_000).collect(), ..Toy::binary_tree(size) };
+    for (bad, memory) in [(None, Some(4 * TINY_MEMORY)), (Some(20_000), None), (Some(5), None), (Some(31_000), None)] {
+        let mut options = on_workers(2);
+        (options.memory, options.fingerprints) = (memory, Fingerprints::Exact);
+        toy.bad = bad.into_iter().collect();
+        assert_eq!(toy.summarize(&check(&toy, &options, &Silent)), toy.expected());
+    }
+}

@@ -19,6 +19,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use super::harvest::Harvest;
+use super::initial::Remainder;
 use super::{Explored, Flow, PROGRESS_INTERVAL, conclude, expand, for_each_job, on_threads};
 use crate::checkpoint::Checkpointer;
 use crate::store::{Frontier, States};
@@ -161,7 +162,7 @@ impl<'m> Member<'m> {
         if self.explored.description.init.is_none() {
             return Ok(Continue(()));
         }
-        let (initial, fault) = expand::initial_states(&self.explored, self.reporter)?;
+        let Remainder { states: initial, fault, .. } = Remainder::whole(&self.explored, self.reporter)?;
         let (count, failed) = (initial.len(), fault.is_some());
         self.initial = Some((initial, fault));
         for start in (0..count).step_by(INITIAL_BLOCK * self.peers.count()) {

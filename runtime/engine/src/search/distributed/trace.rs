@@ -7,6 +7,7 @@ use super::Member;
 use crate::Successors;
 use crate::search::explored::unrepeatable;
 use crate::search::harvest::{Harvest, Incident};
+use crate::search::initial::failed_init;
 use crate::search::recent::Recent;
 use crate::search::{check, conclude, expand};
 use crate::store::wire::malformed;
@@ -67,7 +68,7 @@ impl Member<'_> {
                 expand::expand(explored, &states, 0..1, &mut harvest);
                 harvest
             }
-            None if ordinal == u32::MAX => return self.initial.take()?.1.map(expand::failed_init),
+            None if ordinal == u32::MAX => return self.initial.take()?.1.map(failed_init),
             None => self.admit(ordinal as usize..ordinal as usize + 1),
         };
         // If the state was new then, it is checked now. If it was not, it has passed before or was never stored.
