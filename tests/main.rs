@@ -3,6 +3,9 @@
 mod agreement;
 mod commands;
 mod drop_in;
+mod exports;
 mod saved_files;
+mod simulation;
 mod specs;
 mod support;
+mod temporal;

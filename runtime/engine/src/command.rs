@@ -9,12 +9,11 @@ use std::time::Duration;
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::export::{DotWriter, Exports};
+use crate::export::Exports;
 use crate::report::{Console, Output};
 use crate::search::check_with;
 use crate::{
-    Checkpoints, Ending, Event, Fingerprints, Model, Options, Outcome, Reporter, Signal, SimulationArgs, check,
-    simulate,
+    Checkpoints, Ending, Event, Fingerprints, Model, Options, Outcome, Reporter, Signal, SimulationArgs, simulate,
 };
 
 const LARGE: &str = "Large models";
@@ -36,7 +35,7 @@ pub fn run(model: &dyn Model, args: &Args) -> u8 {
     let options = args.options();
     if let Some(checkpoints) = &options.checkpoints {
         suspend_on_signals(&checkpoints.suspend);
-    } else if args.simulation.simulate || args.exports.dot.is_some() {
+    } else if args.simulation.simulate || args.exports.wants_graph() {
         suspend_on_signals(&options.cancel);
     }
     let console = args.console(model, Output::standard());
@@ -139,7 +138,7 @@ impl Args {
 
     /// Whether [`search`](Self::search) writes files that outlast it, so that two must not run side by side.
     pub fn writes_during_search(&self) -> bool {
-        self.checkpoint.is_some() || self.exports.dot.is_some()
+        self.checkpoint.is_some() || self.exports.wants_graph()
     }
 
     /// Simulations that are given no seed differ, so that each covers new ground.
@@ -156,13 +155,12 @@ impl Args {
 
     /// Runs the kind of search that they ask for.
     pub fn search(&self, model: &dyn Model, options: &Options, reporter: &dyn Reporter) -> Outcome {
-        let open = |path| DotWriter::create(path, model.description());
-        let dot = self.exports.probe().and_then(|()| self.exports.dot.as_deref().map(open).transpose());
-        match (dot, self.simulation.wanted()) {
+        match (self.exports.begin(model.description()), self.simulation.wanted()) {
             (Err(error), _) => Outcome::new(Ending::Failed(error.to_string())),
             (Ok(_), Some(simulation)) => simulate(model, options, simulation, reporter),
-            (Ok(Some(mut dot)), None) => check_with(model, options, reporter, vec![&mut dot]),
-            (Ok(None), None) => check(model, options, reporter),
+            (Ok(mut writers), None) => {
+                check_with(model, options, reporter, writers.iter_mut().map(|writer| writer as _).collect())
+            }
         }
     }
 

@@ -1,18 +1,18 @@
 //! The files that a run can leave behind: its state graph, its counterexample, and a page to look at.
 
-mod dot;
 mod draft;
+mod graph;
 mod html;
 mod traces;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub(crate) use dot::DotWriter;
 pub use html::html_report;
 pub use traces::{itf_trace, tlc_trace};
 
 use self::draft::Draft;
+use self::graph::{Form, GraphWriter};
 use crate::{Description, Ending, Outcome};
 
 const FILES: &str = "Files to write";
@@ -28,6 +28,9 @@ pub struct Exports {
     /// Write the state graph in Graphviz's DOT
     #[arg(long, value_name = "FILE", value_parser = destination, help_heading = FILES)]
     pub dot: Option<PathBuf>,
+    /// Write every distinct state, as TLC's `-dump` does
+    #[arg(long, value_name = "FILE", value_parser = destination, help_heading = FILES)]
+    pub dump: Option<PathBuf>,
     /// Write the counterexample as TLC's `-dumpTrace json` does
     #[arg(long, value_name = "FILE", value_parser = destination, help_heading = FILES)]
     pub trace_json: Option<PathBuf>,
@@ -37,17 +40,23 @@ pub struct Exports {
 }
 
 impl Exports {
-    /// Fails if a file cannot be written, which is better known before a long search than after it.
-    pub fn probe(&self) -> io::Result<()> {
+    /// Whether they ask for a file that is written during the search.
+    pub fn wants_graph(&self) -> bool {
+        self.dot.is_some() || self.dump.is_some()
+    }
+
+    /// Begins those files. It fails if any file cannot be written, which is better known before a long search.
+    pub(crate) fn begin(&self, description: &Description) -> io::Result<Vec<GraphWriter>> {
         let paths: Vec<_> =
-            [&self.report, &self.dot, &self.trace_json, &self.trace_itf].into_iter().flatten().collect();
+            [&self.report, &self.dot, &self.dump, &self.trace_json, &self.trace_itf].into_iter().flatten().collect();
         for (index, path) in paths.iter().enumerate() {
             if paths[..index].contains(path) {
                 return Err(io::Error::other(format!("{} is named for two different outputs", path.display())));
             }
             Draft::probe(path)?;
         }
-        Ok(())
+        let graphs = [(&self.dot, Form::Dot), (&self.dump, Form::States)].into_iter();
+        graphs.filter_map(|(path, form)| Some(GraphWriter::create(path.as_ref()?, form, description))).collect()
     }
 
     /// Writes the files that are made from the result. Without a counterexample, those for one are left alone,

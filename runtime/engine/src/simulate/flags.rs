@@ -10,7 +10,7 @@ const SIMULATION: &str = "Simulation";
 #[non_exhaustive]
 pub struct SimulationArgs {
     /// Check random behaviors instead of every state
-    #[arg(long, conflicts_with_all = ["checkpoint", "dot"], help_heading = SIMULATION)]
+    #[arg(long, conflicts_with_all = ["checkpoint", "dot", "dump"], help_heading = SIMULATION)]
     pub simulate: bool,
     /// The most steps of a behavior [default: 100]
     #[arg(long, value_name = "N", requires = "simulate", help_heading = SIMULATION)]

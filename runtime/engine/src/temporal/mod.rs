@@ -46,25 +46,13 @@ pub(crate) fn checking(
         return checking(description, &Options { symmetry: false, ..options.clone() }, reporter, false, search);
     }
     if outcome.is_success() && outcome.statistics.distinct > 0 {
-        let is_constrained = !(description.constraints.is_empty() && description.action_constraints.is_empty());
-        let is_fair = !(description.temporal.fairness.is_empty() && description.temporal.assumptions.is_empty());
         let doubts = [
             (!sink.is_complete, "The search ended early, so the temporal properties were not checked in full."),
             (sink.is_vacuous, "No behavior of the model is fair, so every temporal property holds vacuously."),
             (
-                is_constrained && is_fair && !sink.is_vacuous,
-                "Temporal properties were checked under a constraint. A behavior that fairness drives out of the \
-                 constraint is ignored, so a false property can pass.",
-            ),
-            (
                 is_symmetric,
                 "Temporal properties were checked under SYMMETRY, which can hide a violation. \
                  Confirm the result with --no-symmetry.",
-            ),
-            (
-                description.has_view,
-                "Temporal properties were checked under a VIEW, which can hide a violation unless states with the \
-                 same view agree on the properties and the fairness conditions.",
             ),
         ];
         for (_, doubt) in doubts.into_iter().filter(|(applies, _)| *applies) {

@@ -78,7 +78,7 @@ fn trace(description: &Description, finding: &Finding, format: &Format) -> Strin
 }
 
 /// A line for each variable, less those that are as in `previous`.
-fn variables(description: &Description, state: &TraceState, previous: Option<&TraceState>) -> String {
+pub(crate) fn variables(description: &Description, state: &TraceState, previous: Option<&TraceState>) -> String {
     let (shown, before) = (state.shown(description), previous.map(|previous| previous.shown(description)));
     let bullet = if shown.len() == 1 { "" } else { "/\\ " };
     let changed = shown.iter().filter(|entry| before.as_ref().is_none_or(|before| !before.contains(entry)));

@@ -6,6 +6,7 @@ mod message;
 
 use std::time::Duration;
 
+pub(crate) use finding::variables;
 pub use message::{Class, Format, Framing};
 
 use crate::{Description, Ending, Event, Outcome, Statistics};

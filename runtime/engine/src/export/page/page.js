@@ -88,7 +88,7 @@ function memberView({ name, old, id }, arrow, path) {
     return valueView(only, only, path, (shown) => element(tag, "", sign, ...label, shown));
   }
   if (old === id) return valueView(id, id, path, (shown) => element("span", "", ...label, shown));
-  if (alike(old, id)) return valueView(old, id, path, (shown) => element("span", "", element("mark", "", ...label), shown));
+  if (alike(old, id)) return valueView(old, id, path, (shown) => element("span", "", element("mark", "", label[0]), arrow, shown));
   const was = element("del", "", preview(old));
   return valueView(id, id, path, (shown) => element("span", "", ...label, was, " → ", element("ins", "", shown)));
 }
@@ -96,7 +96,7 @@ function memberView({ name, old, id }, arrow, path) {
 function valueView(old, id, path, heading) {
   if (old === id && fits(id)) return element("div", "leaf", heading(text(id)));
   const { kind, items } = values[id];
-  const shown = element("span", "", element("span", "preview", preview(id), " "), element("span", "faint", `${kind} of ${count(items.length)}`));
+  const shown = element("span", "", element("span", "preview", preview(id)), element("span", "faint", `${kind} of ${count(items.length)}`));
   const summary = element("summary", "", heading(shown));
   const details = element("details", "", summary);
   const fill = () => {

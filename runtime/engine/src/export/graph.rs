@@ -1,4 +1,4 @@
-//! The state graph in Graphviz's DOT.
+//! The state graph, as a list of states or in Graphviz's DOT.
 
 use std::fmt::Write;
 use std::io;
@@ -8,23 +8,36 @@ use rayon::prelude::*;
 
 use super::Draft;
 use crate::search::{Batch, Explored, GraphSink, Moment};
+use crate::tlc::variables;
 use crate::trace::{Hop, Tracer};
 use crate::{Action, Description, Finding, Reporter, Successors, Transition};
 
+/// What is written of the graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// The states, as TLC's `-dump` lists them.
+    States,
+    /// States and steps, for Graphviz.
+    Dot,
+}
+
 /// Writes the graph as the search finds it. The file appears when the search ends, unless it fails or is cancelled.
 #[derive(Debug)]
-pub struct DotWriter {
+pub struct GraphWriter {
+    form: Form,
     draft: Option<Draft>,
     expanded: u64,
 }
 
-impl DotWriter {
+impl GraphWriter {
     /// Begins the file.
-    pub fn create(path: &Path, description: &Description) -> io::Result<Self> {
+    pub fn create(path: &Path, form: Form, description: &Description) -> io::Result<Self> {
         let mut draft = Draft::create(path)?;
-        draft.write(&format!("digraph \"{}\" {{\n", escaped(&description.name)))?;
-        draft.write("node [shape=box, style=rounded, fontname=monospace];\n")?;
-        Ok(Self { draft: Some(draft), expanded: 0 })
+        if form == Form::Dot {
+            draft.write(&format!("digraph \"{}\" {{\n", escaped(&description.name)))?;
+            draft.write("node [shape=box, style=rounded, fontname=monospace];\n")?;
+        }
+        Ok(Self { form, draft: Some(draft), expanded: 0 })
     }
 
     fn write(&mut self, text: &str) -> io::Result<()> {
@@ -36,8 +49,10 @@ impl DotWriter {
         let (path, mut out) = (explored.path_to(node)?, String::new());
         explored.with_tracer(|tracer| {
             if let [earlier @ .., hop] = &path[..] {
-                write_node(&mut out, explored, tracer, hop, ",dashed");
-                if let Some(parent) = earlier.last().filter(|parent| parent.node >= self.expanded) {
+                write_node(&mut out, self.form, explored, tracer, hop, ",dashed");
+                if let Some(parent) =
+                    earlier.last().filter(|parent| self.form == Form::Dot && parent.node >= self.expanded)
+                {
                     let label = tracer.action(parent, hop).map(|action| action.label(explored.description));
                     write_edge(&mut out, parent.node, node, &label.unwrap_or_default());
                 }
@@ -47,10 +62,10 @@ impl DotWriter {
     }
 }
 
-impl GraphSink for DotWriter {
+impl GraphSink for GraphWriter {
     fn add(&mut self, explored: &Explored, batches: &[&Batch]) -> io::Result<()> {
         self.expanded += batches.iter().map(|batch| batch.edge_ends.len() as u64).sum::<u64>();
-        let texts: Vec<_> = batches.par_iter().map(|batch| statements(explored, batch)).collect();
+        let texts: Vec<_> = batches.par_iter().map(|batch| statements(self.form, explored, batch)).collect();
         texts.iter().try_for_each(|text| self.write(text))
     }
 
@@ -59,14 +74,16 @@ impl GraphSink for DotWriter {
             for node in self.expanded..explored.distinct() {
                 self.write(&self.unexpanded(explored, node)?)?;
             }
-            self.write("}\n")?;
+            if self.form == Form::Dot {
+                self.write("}\n")?;
+            }
             self.draft.take().map_or(Ok(()), Draft::commit)?;
         }
         Ok(None)
     }
 }
 
-fn statements(explored: &Explored, batch: &Batch) -> String {
+fn statements(form: Form, explored: &Explored, batch: &Batch) -> String {
     let description = explored.description;
     let hop = |(state, node): (&[u8], u64)| Hop {
         state: state.to_vec(),
@@ -78,7 +95,10 @@ fn statements(explored: &Explored, batch: &Batch) -> String {
     let (mut successors, mut start) = (Successors::new(description, explored.settings).describing(), 0);
     let mut out = String::new();
     for (hop, &end) in hops.iter().zip(&batch.edge_ends) {
-        explored.with_tracer(|tracer| write_node(&mut out, explored, tracer, hop, ""));
+        explored.with_tracer(|tracer| write_node(&mut out, form, explored, tracer, hop, ""));
+        if form == Form::States {
+            continue;
+        }
         let edges = std::mem::replace(&mut start, end as usize)..end as usize;
         let name = |&step: &u32| description.steps.get(step as usize).map(|step| step.name.clone()).unwrap_or_default();
         let names = batch.steps[edges.clone()].iter().map(name);
@@ -105,14 +125,11 @@ fn statements(explored: &Explored, batch: &Batch) -> String {
     out
 }
 
-fn write_node(out: &mut String, explored: &Explored, tracer: &mut Tracer, hop: &Hop, style: &str) {
-    let mut label = String::new();
-    for state in tracer.trace(std::slice::from_ref(hop)).states {
-        let shown = state.shown(explored.description);
-        let bullet = if shown.len() == 1 { "" } else { "/\\ " };
-        for (name, value) in shown {
-            let _ = writeln!(label, "{bullet}{name} = {}", value.map(|value| value.pretty()).unwrap_or_default());
-        }
+fn write_node(out: &mut String, form: Form, explored: &Explored, tracer: &mut Tracer, hop: &Hop, style: &str) {
+    let label = variables(explored.description, &tracer.trace(std::slice::from_ref(hop)).states[0], None);
+    if form == Form::States {
+        let _ = writeln!(out, "State {}:\n{label}", hop.node + 1);
+        return;
     }
     let _ = write!(out, "{} [label=\"{}\"", hop.node + 1, escaped(&label));
     let filled = if hop.level == 1 { ",filled" } else { "" };
