@@ -47,9 +47,9 @@ impl Code {
 }
 
 impl ToTokens for Code {
-    /// An invisible group keeps it one operand; the printer adds parentheses only where they are needed.
+    /// Parentheses keep it one operand; printing drops those that are not needed.
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        Group::new(Delimiter::None, self.tokens.clone()).to_tokens(tokens);
+        Group::new(Delimiter::Parenthesis, self.tokens.clone()).to_tokens(tokens);
     }
 }
 

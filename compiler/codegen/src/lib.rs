@@ -14,6 +14,7 @@ mod generator;
 mod names;
 mod plan;
 mod position;
+mod print;
 mod state;
 mod ty;
 
@@ -48,10 +49,7 @@ pub fn generate(model: &Model, sources: &Sources, description: Description) -> R
             (Module::Root, preamble) => ("src/model.rs".into(), quote!(#preamble #items)),
             _ => (format!("src/model/{}.rs", module.name()), submodule(module, items)),
         };
-        let bug = |error| {
-            Diagnostic::error(format!("tlac generated Rust that does not parse ({error}); this is a bug in tlac"))
-        };
-        Ok(File { path, text: spaced(&prettyplease::unparse(&syn::parse2(tokens).map_err(bug)?)) })
+        Ok(File { path, text: print::print(tokens)? })
     };
     modules.iter().map(file).collect()
 }
@@ -90,11 +88,6 @@ fn modules(
         return Err(Diagnostic::error(limit).help("check it with `--engine interpret`"));
     }
     generator.modules(description)
-}
-
-/// Puts a blank line after each item, which the printer does not.
-fn spaced(text: &str) -> String {
-    text.replace("\n}\n", "\n}\n\n").trim_end().to_owned() + "\n"
 }
 
 struct Interpreted<'m> {

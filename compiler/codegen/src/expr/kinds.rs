@@ -32,7 +32,7 @@ impl Generator<'_> {
         Code::boolean(match (&code.ty, kind) {
             (Ty::Dynamic, _) => return self.is_dynamic_kind(code, kind),
             (Ty::Enum(_), _) => self.match_variants(code, &known(false), |this, _, inner| {
-                Some(this.is_kind(&inner, kind).into_token_stream()).filter(|arm| arm.to_string() != "false")
+                Some(this.is_kind(&inner, kind).into_token_stream()).filter(|arm| arm.to_string() != "(false)")
             }),
             (Ty::Scalar, Kind::Boolean) => quote!(#code.is_bool()),
             (Ty::Scalar, Kind::Integer) => quote!(#code.is_int()),

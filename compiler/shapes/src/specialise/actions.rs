@@ -187,8 +187,11 @@ impl<'m> Specialiser<'m> {
                 return this.guard(same, scope, then);
             }
             let place = match (&value.form, &scope.states[0][variable.0]) {
-                // A variable with one possible value is a constant, and so never changes.
-                (Form::Constant(constant), Place::In(frame)) if this.is_always(variable, constant) => Place::In(*frame),
+                (Form::Constant(new), Place::In(frame))
+                    if this.variable(variable, false, scope).constant() == Some(new) =>
+                {
+                    Place::In(*frame)
+                }
                 (Form::Variable(frame, source), _) if *source == variable => Place::In(*frame),
                 _ if value.is_path() && !value.fallible => Place::Value(value.clone()),
                 _ => {
@@ -200,10 +203,6 @@ impl<'m> Specialiser<'m> {
             };
             this.resume(then, &scope.with_next(variable.0, place))
         })
-    }
-
-    fn is_always(&self, variable: VariableId, value: &tlac_value::Value) -> bool {
-        self.variables[variable.0].shape.single().as_ref() == Some(value)
     }
 
     fn pick(&mut self, variable: VariableId, set: &'m Expr, scope: &Scope, then: &Then<'_, 'm>) -> Plan {
