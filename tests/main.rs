@@ -2,6 +2,7 @@
 
 mod agreement;
 mod commands;
+mod diagrams;
 mod drop_in;
 mod exports;
 mod saved_files;
@@ -9,3 +10,4 @@ mod simulation;
 mod specs;
 mod support;
 mod temporal;
+mod translate;

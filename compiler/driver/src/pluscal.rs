@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use tlac_pluscal::{Action, Contents, Difference, Options, Problem, Translation};
+use tlac_engine::AlgorithmStep;
+use tlac_pluscal::{Contents, Difference, Options, Owner, Problem, Translation};
 use tlac_source::{Diagnostic, FileId, Origin, Severity, Sources, Span};
 
 /// How many differing definitions a message points at.
@@ -95,9 +96,16 @@ impl Algorithms {
     }
 
     /// The step of an algorithm that the definition `name`, which lies around `span`, translates.
-    pub fn action(&self, name: &str, span: Span) -> Option<&Action> {
+    pub(crate) fn step(&self, name: &str, span: Span) -> Option<AlgorithmStep> {
         let loaded = self.loaded.iter().find(|loaded| loaded.file == span.file)?;
-        loaded.translation.actions.iter().find(|action| action.name == name)
+        let name = name.rsplit('!').next()?;
+        let action = loaded.translation.actions.iter().find(|action| action.name == name)?;
+        let (process, procedure) = match action.owner.clone() {
+            Owner::Algorithm => (None, None),
+            Owner::Process(name) => (Some(name), None),
+            Owner::Procedure(name) => (None, Some(name)),
+        };
+        Some(AlgorithmStep { label: action.label.clone(), process, procedure })
     }
 
     fn translated_in_memory(&self) -> impl Iterator<Item = &Loaded> {

@@ -62,6 +62,9 @@ impl Prepared {
     pub fn new(session: Session, model: Model, warnings: &[Diagnostic]) -> Self {
         let mut description = tlac_model::describe(&model, &session.sources);
         description.warnings.extend(warnings.iter().map(|warning| tlac_model::warning(warning, &session.sources)));
+        for (step, described) in model.steps.iter().zip(&mut description.steps) {
+            described.algorithm = session.algorithms.step(&step.name, step.span);
+        }
         description.identity = identity(&session, &model);
         Self { session, model, description }
     }

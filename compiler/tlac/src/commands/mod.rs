@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod diagram;
 mod eval;
 mod explain;
 mod parse;
@@ -40,6 +41,8 @@ enum Command {
     Parse(parse::Args),
     /// Write the translation of a PlusCal algorithm into its file
     Translate(translate::Args),
+    /// Draw a spec as a predicate-action diagram, or check a drawn one
+    Diagram(diagram::Args),
     /// Print a script that completes tlac's commands in a shell
     Completions(completions::Args),
 }
@@ -65,6 +68,7 @@ impl Cli {
 
             Command::Parse(args) => parse::run(args),
             Command::Translate(args) => translate::run(args),
+            Command::Diagram(args) => diagram::run(args),
             Command::Completions(args) => completions::run(args),
         }
     }
