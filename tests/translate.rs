@@ -75,3 +75,12 @@ fn the_other_lines_keep_their_bytes() {
         folder.tlac("translate --check M").expect(0, &[]);
     }
 }
+
+#[test]
+fn termination_is_checked_in_memory_under_the_specs_own_configuration_only() {
+    let body = "(* PlusCal options (termination) --algorithm M { { a: goto a } } *)";
+    let folder = Folder::with_model("M", body, "");
+    folder.write("Safety.cfg", "SPECIFICATION Spec");
+    folder.tlac("check M.tla --engine interpret").expect(13, &["Termination"]);
+    folder.tlac("check M.tla --engine interpret --config Safety.cfg").expect(0, &[]);
+}

@@ -29,7 +29,7 @@ impl Translation {
     fn statements(&self, users: &str, line_end: &str) -> String {
         let statements = [
             (!mentions(users, &["SPECIFICATION", "INIT", "NEXT"]), "SPECIFICATION Spec"),
-            (self.checks_termination, "PROPERTY Termination"),
+            (self.checks_termination && !mentions(users, &["INIT", "NEXT"]), "PROPERTY Termination"),
             (self.uses_default_value, "CONSTANT defaultInitValue = defaultInitValue"),
         ];
         statements.into_iter().filter(|(wanted, _)| *wanted).flat_map(|(_, line)| [line, line_end]).collect()

@@ -10,6 +10,29 @@ pub(crate) struct Step<'a> {
     pub operations: Vec<Operation<'a>>,
 }
 
+impl Step<'_> {
+    /// From the label to the last statement of the step.
+    pub fn span(&self) -> Span {
+        let mut span = self.label.span;
+        let mut pending: Vec<_> = self.operations.iter().collect();
+        while let Some(operation) = pending.pop() {
+            span = span.to(match operation {
+                Operation::Jump { span: written, .. } => written.unwrap_or(span),
+                Operation::Plain(statement) | Operation::Call { statement, .. } => statement.site(),
+                Operation::If { statement, branches, .. } | Operation::Either { statement, branches } => {
+                    pending.extend(branches.iter().flatten());
+                    statement.site()
+                }
+                Operation::With { statement, body, .. } => {
+                    pending.extend(body);
+                    statement.site()
+                }
+            });
+        }
+        span
+    }
+}
+
 pub(crate) enum Operation<'a> {
     /// A statement that has no blocks and is no call or `goto`.
     Plain(&'a Statement),

@@ -242,8 +242,9 @@ fn captions(labels: &BTreeSet<&Label>, steps: &[Step]) -> Vec<String> {
             continue;
         }
         let shown = |argument: &Option<Value>| argument.as_ref().map_or("_".to_owned(), Value::brief);
-        captions
-            .extend(instances.iter().map(|arguments| applied(&name, &arguments.iter().map(shown).collect::<Vec<_>>())));
+        let written =
+            instances.iter().map(|arguments| applied(&name, &arguments.iter().map(shown).collect::<Vec<_>>()));
+        captions.push(written.collect::<Vec<_>>().join(", "));
     }
     captions
 }

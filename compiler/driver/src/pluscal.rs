@@ -1,6 +1,7 @@
 //! Lets a module that holds a PlusCal algorithm be loaded like any other.
 
 use std::ops::Range;
+use std::path::Path;
 
 use tlac_engine::AlgorithmStep;
 use tlac_pluscal::{Contents, Difference, Options, Owner, Problem, Translation};
@@ -78,13 +79,19 @@ impl Algorithms {
 
     /// The configuration to parse in place of `config`: with the statements that translating would have added to it.
     pub fn complete_config(&self, sources: &mut Sources, root: FileId, config: FileId) -> FileId {
+        // The translator would ask for `Termination` in the spec's own configuration file, and in no other.
+        let (spec_path, config_path) = (Path::new(sources.name(root)), Path::new(sources.name(config)));
+        let is_default = config_path.extension().is_none() || config_path.file_stem() == spec_path.file_stem();
         let mut added = String::new();
         for loaded in self.translated_in_memory() {
             let missing = loaded.translation.missing_statements(&[&added, sources.text(config)].concat());
             // Only the constant concerns a module that imports the algorithm.
-            added.extend(
-                missing.split_inclusive('\n').filter(|line| loaded.file == root || line.starts_with("CONSTANT")),
-            );
+            let wanted = |line: &&str| match line.split(' ').next() {
+                Some("CONSTANT") => true,
+                Some("PROPERTY") => loaded.file == root && is_default,
+                _ => loaded.file == root,
+            };
+            added.extend(missing.split_inclusive('\n').filter(wanted));
         }
         if added.is_empty() {
             return config;

@@ -209,7 +209,8 @@ impl<'a> Emitter<'a> {
 
     fn action(&self, unit: &Unit, step: &Step) -> Result<Doc> {
         let name = self.applied(unit, self.action_name(unit, step.label));
-        Ok(row![name, " == ", action::body(self, unit, step)?].standing_for(step.label.span))
+        let body = action::body(self, unit, step)?.standing_for(step.span());
+        Ok(row![name, " == ", body].standing_for(step.label.span))
     }
 
     /// An action of `unit`, with `(self)` if it takes the process as an argument.

@@ -62,7 +62,11 @@ fn the_configuration_keeps_what_the_user_wrote() {
     assert_eq!(translation.config(&first), first);
     assert_eq!(translation.config("SPECIFICATION Live"), format!("{ours}SPECIFICATION Live"));
     assert_eq!(translation.missing_statements(&first), "");
-    assert_eq!(translation.missing_statements("INIT I CONSTANT defaultInitValue = 0"), "PROPERTY Termination\n");
+    assert_eq!(
+        translation.missing_statements("SPECIFICATION S CONSTANT defaultInitValue = 0"),
+        "PROPERTY Termination\n"
+    );
+    assert_eq!(translation.missing_statements("INIT I NEXT N CONSTANT defaultInitValue <- D"), "");
 }
 
 #[test]
