@@ -50,7 +50,6 @@ pub enum Afterwards {
     /// Nothing, so a compiled checker may take the place of this process, and with it its signals and memory.
     Exit,
     /// The caller needs the exit code.
-    #[allow(dead_code)]
     Continue,
 }
 

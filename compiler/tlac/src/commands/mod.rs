@@ -6,7 +6,9 @@ mod completions;
 mod diagram;
 mod eval;
 mod explain;
+mod induct;
 mod parse;
+mod theorems;
 mod tlc;
 mod translate;
 
@@ -37,6 +39,10 @@ enum Command {
     Explain(explain::Args),
     /// Check a model with TLC's command line and output
     Tlc(tlc::Args),
+    /// Check that an invariant is inductive, from every state that satisfies it
+    Induct(induct::Args),
+    /// Check theorems and each step of their proofs on a finite model
+    Theorems(theorems::Args),
     /// Check a module's syntax, names and levels
     Parse(parse::Args),
     /// Write the translation of a PlusCal algorithm into its file
@@ -65,7 +71,8 @@ impl Cli {
             Command::Explain(args) => explain::run(args),
             Command::Eval(args) => eval::run(args),
             Command::Tlc(args) => tlc::run(args),
-
+            Command::Induct(args) => induct::run(args),
+            Command::Theorems(args) => theorems::run(args),
             Command::Parse(args) => parse::run(args),
             Command::Translate(args) => translate::run(args),
             Command::Diagram(args) => diagram::run(args),
