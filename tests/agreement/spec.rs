@@ -45,12 +45,12 @@ pub fn generate(seed: u64) -> (String, String) {
             generator.fill(&["{$k}", "{$k, $k}", "Few($s)"], &[('k', &parameter), ('s', &parameter.set())], 0);
         calls.push(format!("(\\E arg \\in {arguments} : Act{index}(arg))"));
     }
-    body += &format!("Next == steps < 3 /\\ steps' = steps + 1 /\\ ({})\n", calls.join(" \\/ "));
+    body += &format!("Next == steps < 4 /\\ steps' = steps + 1 /\\ ({})\n", calls.join(" \\/ "));
 
     // One invariant is there to be evaluated, and the other fails in some specs.
     let (evaluated, doubtful) =
         (generator.expression(&Kind::Bool, DEPTH + 1), generator.expression(&Kind::Bool, DEPTH));
-    body += &format!("Evaluated == {evaluated} \\in BOOLEAN /\\ steps >= 0\nDoubtful == steps = 3 => {doubtful}\n");
+    body += &format!("Evaluated == {evaluated} \\in BOOLEAN /\\ steps >= 0\nDoubtful == steps >= 3 => {doubtful}\n");
     body += &format!("Bounded == steps < 2 \\/ {}\n", generator.expression(&Kind::Bool, DEPTH));
     let extra = generator.rng.choice(["", "", "", "INVARIANT Doubtful", "CONSTRAINT Bounded"]).unwrap();
     let config = "CONSTANTS P1 = P1 P2 = P2 Nil = Nil\nINIT Init\nNEXT Next\nINVARIANT Evaluated";

@@ -33,6 +33,8 @@ pub(crate) struct Uses {
     pub next_state: bool,
     pub random: bool,
     pub run: bool,
+    /// Not a dependence, but what makes a value worth remembering.
+    pub loops: bool,
 }
 
 /// The bit that stands for a variable, which it may share with others. The highest bit stands for none.
@@ -41,6 +43,15 @@ pub(crate) fn variable_group(variable: usize) -> u32 {
 }
 
 impl Uses {
+    pub fn is_constant(self) -> bool {
+        !self.reads_state() && !self.has_effects()
+    }
+
+    /// What calling a definition that uses this does. As in TLC, a constant that is drawn at random is drawn once.
+    pub fn when_called(self, has_parameters: bool) -> Self {
+        Self { random: self.random && (has_parameters || self.run || self.reads_state()), ..self }
+    }
+
     pub fn has_effects(self) -> bool {
         self.random || self.run
     }
@@ -56,6 +67,7 @@ impl BitOrAssign for Uses {
         self.next_state |= other.next_state;
         self.random |= other.random;
         self.run |= other.run;
+        self.loops |= other.loops;
     }
 }
 
@@ -91,8 +103,8 @@ pub(crate) enum Kind {
     /// A record with the right fields, and each value with its position there.
     Record(Function, Box<[(usize, Node)]>),
     Call(usize, Box<[Node]>),
-    /// A definition without parameters that depends only on the current state.
-    StateFunction(usize),
+    /// A call that has no effect and reads at most the current state; the flag says whether it does.
+    Remembered(usize, Box<[Node]>, bool),
     Let(SlotIndex, Box<[Node; 2]>),
     And(Box<[Node]>),
     Or(Box<[Node]>),

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use crate::{Action, ActionKind, Expr, ExprKind, Model};
+use crate::{Action, ActionKind, Expr, ExprKind, Model, VariableId};
 
 /// An expression or an action.
 #[derive(Clone, Copy, Debug)]
@@ -114,6 +114,27 @@ impl<'a> Node<'a> {
             pending.extend(node.children().into_iter().rev());
             Some(node)
         })
+    }
+}
+
+impl Action {
+    /// Which of the first `width` variables it may assign. A procedure may assign any.
+    pub fn assigned(&self, width: usize) -> Vec<VariableId> {
+        let mut is_assigned = vec![false; width];
+        let mut pending = vec![Node::Action(self)];
+        while let Some(node) = pending.pop() {
+            let Node::Action(action) = node else { continue };
+            match action.kind {
+                ActionKind::Assign(variable, _) | ActionKind::Pick(variable, _) | ActionKind::Unchanged(variable)
+                    if variable.0 < width =>
+                {
+                    is_assigned[variable.0] = true;
+                }
+                ActionKind::Call(..) => is_assigned.fill(true),
+                _ => pending.extend(node.children()),
+            }
+        }
+        (0..width).filter(|&index| is_assigned[index]).map(VariableId).collect()
     }
 }
 

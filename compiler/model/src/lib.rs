@@ -56,7 +56,7 @@ pub fn bind(spec: &Spec, config: &Config, sources: &Sources, options: &Options) 
     let spec = &mut spec.clone();
     let request = Request::new(spec, config, options, &mut diagnostics);
     let overrides = Overrides::new(spec, config, options, &mut diagnostics);
-    diagnostics.extend(overrides.missing_constants(spec));
+    diagnostics.extend(overrides.missing_constants(spec, config));
     let mut lowerer = Lowerer::new(spec, sources, &overrides, diagnostics);
     lowerer.formulas(&request, config);
     let (mut model, warnings) = lowerer.finish(None)?;

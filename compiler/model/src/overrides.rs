@@ -80,10 +80,15 @@ impl Overrides {
         })
     }
 
-    pub fn missing_constants(&self, spec: &Spec) -> impl Iterator<Item = Diagnostic> {
+    /// An entry that is in error has its own message, so its constant is not among these.
+    pub fn missing_constants(&self, spec: &Spec, config: &Config) -> impl Iterator<Item = Diagnostic> {
         let declarations = spec[spec.root].declarations.iter().copied();
         let constants = declarations.filter(|&id| spec[id].kind == DeclarationKind::Constant);
-        constants.filter(|&id| !self.given.contains_key(&Target::Constant(id))).map(|id| missing_constant(spec, id))
+        let has_entry =
+            |id: DeclId| config.constants.iter().any(|it| it.module.is_none() && it.name.text == spec[id].name);
+        constants
+            .filter(move |&id| !self.given.contains_key(&Target::Constant(id)) && !has_entry(id))
+            .map(|id| missing_constant(spec, id))
     }
 
     fn add(&mut self, spec: &Spec, entry: &Entry) -> Result<(), Diagnostic> {

@@ -17,7 +17,7 @@ use crate::summary::{Name, Summaries, Use};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Slot(pub usize);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TemplateId(usize);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +43,8 @@ pub enum Binding {
     Next(VariableId),
     /// The meaning of [`Name::Instance`].
     Instance(InstanceId),
+    /// The meaning of [`Name::Intermediate`]: a tuple of the values of these variables.
+    State(Slot, Vec<VariableId>),
 }
 
 impl Binding {
@@ -57,6 +59,7 @@ impl Binding {
                 Binding::Substitute(*instance, *variable, inner.with_slots(rename).into())
             }
             Binding::Split(current, next) => Binding::Split(current.with_slots(rename).into(), *next),
+            Binding::State(values, variables) => Binding::State(rename(*values), variables.clone()),
             Binding::Variable(_) | Binding::Next(_) | Binding::Instance(_) => self.clone(),
         }
     }
@@ -118,7 +121,7 @@ pub struct Rewrite<'a> {
 /// What a [`Rewrite`] does with [`Name::Intermediate`].
 pub enum Intermediate {
     Keep,
-    Become(Option<Slot>),
+    Become(Option<Binding>),
 }
 
 impl<'a> Rewrite<'a> {
@@ -192,7 +195,7 @@ impl<'a> Scopes<'a> {
 
     pub fn level_of(&self, binding: &Binding) -> Level {
         match binding {
-            Binding::Value(_) | Binding::Instance(_) => Level::Constant,
+            Binding::Value(_) | Binding::Instance(_) | Binding::State(..) => Level::Constant,
             Binding::Closure(closure) => self.templates[closure.template.0].level,
             Binding::Substitute(.., inner) => self.level_of(inner),
             Binding::Variable(_) | Binding::Split(..) => Level::State,
@@ -270,9 +273,9 @@ impl<'a> Scopes<'a> {
         for (_, binding) in &mut bindings {
             *binding = tlac_syntax::with_stack(|| self.rewrite_binding(binding, rewrite));
         }
-        if let Intermediate::Become(state) = rewrite.intermediate {
+        if let Intermediate::Become(state) = &rewrite.intermediate {
             bindings.retain(|(name, _)| *name != Name::Intermediate);
-            bindings.extend(state.map(|state| (Name::Intermediate, Binding::Value(state))));
+            bindings.extend(state.clone().map(|state| (Name::Intermediate, state)));
         }
         let done = self.close(self.expr(closure), &Env::default().with(bindings));
         rewrite.done.insert(closure.clone(), done.clone());

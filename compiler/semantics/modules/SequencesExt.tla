@@ -87,7 +87,8 @@ Suffixes(s) == {From(s, i) : i \in 1..Len(s) + 1}
 
 LongestCommonPrefix(S) ==
     LET s == CHOOSE any \in S : TRUE
-    IN  SubSeq(s, 1, Max({i \in 0..Len(s) : \A t \in S : IsPrefix(SubSeq(s, 1, i), t)}))
+        PartsAfter(i) == \E t \in S : i = Len(s) \/ i = Len(t) \/ SubSeq(s, i + 1, i + 1) # SubSeq(t, i + 1, i + 1)
+    IN  SubSeq(s, 1, CHOOSE i \in 0..Len(s) : PartsAfter(i))
 CommonPrefixes(S) == IF S = {} THEN {} ELSE Prefixes(LongestCommonPrefix(S))
 
 \* Runs of neighbouring items.

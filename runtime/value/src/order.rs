@@ -12,6 +12,7 @@ impl Value {
         match (self, other) {
             (Value::Int(left), Value::Int(right)) => Ok(left == right),
             (Value::String(left), Value::String(right)) => Ok(left == right),
+            (Value::Model(left), Value::Model(right)) if left.type_letter().is_none() => Ok(left == right),
             _ => self.compare(other).map(Ordering::is_eq),
         }
     }
@@ -55,11 +56,12 @@ impl Comparison {
         self.clash.map_or(Ok(()), |pair| Err(Error::incomparable(&pair.0, &pair.1)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn order(&mut self, left: &Value, right: &Value) -> Ordering {
         match (left, right) {
             (Value::Int(left), Value::Int(right)) => left.cmp(right),
             (Value::String(left), Value::String(right)) => left.cmp(right),
+            (Value::Model(left), Value::Model(right)) if left.type_letter().is_none() => left.cmp(right),
             _ => self.order_others(left, right),
         }
     }

@@ -12,6 +12,9 @@ use crate::{Error, Result, Value};
 /// an interval, `SUBSET S`, `[S -> T]` or a product, builds nothing and has no limit.
 pub const MAX_SET_SIZE: usize = 5_000_000;
 
+/// Up to this size, a set is searched from one end.
+const SHORT: usize = 12;
+
 /// A finite set: a slice that ascends strictly. Its elements are explicit wherever they can be.
 #[derive(Clone)]
 pub struct Set(ThinArc<IsExplicit, Value>);
@@ -60,7 +63,17 @@ impl Set {
     /// Where an element is, by the total order.
     #[inline]
     pub fn position(&self, element: &Value) -> Option<usize> {
-        if self.len() <= 8 { self.iter().position(|other| other == element) } else { self.binary_search(element).ok() }
+        // A short search is faster when it decides on the element's kind once.
+        let mut others = self.iter();
+        match element {
+            Value::Model(name) if self.len() <= SHORT => {
+                others.position(|it| matches!(it, Value::Model(it) if it == name))
+            }
+            Value::String(text) if self.len() <= SHORT => {
+                others.position(|it| matches!(it, Value::String(it) if it == text))
+            }
+            _ => self.binary_search(element).ok(),
+        }
     }
 
     /// `element \in self`

@@ -203,9 +203,10 @@ macro_rules! traits_from_order_and_text {
         }
 
         impl PartialEq for $name {
-            #[inline]
+            #[inline(always)]
             fn eq(&self, other: &Self) -> bool {
-                self.cmp(other).is_eq()
+                let rank = self.rank();
+                rank == other.rank() && (rank.is_some() || self.as_str() == other.as_str())
             }
         }
 

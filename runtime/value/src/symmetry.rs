@@ -13,6 +13,8 @@ pub const MAX_GROUP_SIZE: usize = 1_000_000;
 pub struct Group {
     /// The model values that some member moves, ascending.
     moved: Vec<Symbol>,
+    /// By rank, the position of a model value among those.
+    positions: Vec<Option<u32>>,
     /// For each member, where it sends each of `moved`. The identity is first.
     members: Vec<Box<[u32]>>,
 }
@@ -20,7 +22,7 @@ pub struct Group {
 /// A member of a [`Group`].
 #[derive(Clone, Copy, Debug)]
 pub struct Permutation<'a> {
-    moved: &'a [Symbol],
+    group: &'a Group,
     targets: &'a [u32],
 }
 
@@ -46,7 +48,12 @@ impl Group {
                 close(&essential, &mut members, &mut seen)?;
             }
         }
-        Ok(Self { moved, members })
+        let mut positions = Vec::new();
+        for (position, rank) in (0..).zip(moved.iter().map_while(|name| name.rank())) {
+            positions.resize(rank, None);
+            positions.push(Some(position));
+        }
+        Ok(Self { moved, positions, members })
     }
 
     /// The model values that some member moves, ascending.
@@ -56,7 +63,7 @@ impl Group {
 
     /// Every member, starting with the identity.
     pub fn permutations(&self) -> impl ExactSizeIterator<Item = Permutation<'_>> {
-        self.members.iter().map(|targets| Permutation { moved: &self.moved, targets })
+        self.members.iter().map(|targets| Permutation { group: self, targets })
     }
 
     /// The least image of a state's explicit values, compared variable by variable.
@@ -87,10 +94,18 @@ impl Group {
         Function::new(keys.clone(), values.collect()).into()
     }
 
+    #[inline]
+    fn position(&self, name: Symbol) -> Option<usize> {
+        match name.rank() {
+            Some(rank) => self.positions.get(rank).copied().flatten().map(|position| position as usize),
+            None => self.moved.binary_search(&name).ok(),
+        }
+    }
+
     fn affects(&self, value: &Value) -> bool {
         let affects_any = |values: &[Value]| values.iter().any(|value| self.affects(value));
         match value {
-            Value::Model(name) => self.moved.binary_search(name).is_ok(),
+            Value::Model(name) => self.position(*name).is_some(),
             Value::Set(set) => affects_any(set),
             Value::Function(function) => {
                 function.keys().is_some_and(|keys| affects_any(keys)) || affects_any(function.values())
@@ -102,8 +117,9 @@ impl Group {
 
 impl Permutation<'_> {
     /// The image of a model value.
+    #[inline]
     pub fn image(self, name: Symbol) -> Symbol {
-        self.moved.binary_search(&name).map_or(name, |at| self.moved[self.targets[at] as usize])
+        self.group.position(name).map_or(name, |at| self.group.moved[self.targets[at] as usize])
     }
 
     /// The image of an explicit value.
@@ -112,8 +128,8 @@ impl Permutation<'_> {
     }
 
     fn undo(self, value: &Value) -> Value {
-        let source = |name: Symbol| self.targets.iter().position(|&target| self.moved[target as usize] == name);
-        rename(value, &|name| source(name).map_or(name, |at| self.moved[at])).unwrap_or_else(|| value.clone())
+        let source = |name: Symbol| self.targets.iter().position(|&target| self.group.moved[target as usize] == name);
+        rename(value, &|name| source(name).map_or(name, |at| self.group.moved[at])).unwrap_or_else(|| value.clone())
     }
 }
 

@@ -2,13 +2,14 @@
 
 use tlac_value::{Error, ErrorKind, Function, Op, Value};
 
+use super::memo::{Call, StateTag};
 use super::{Block, Frame, Machine, Slot, View};
 use crate::code::{Except, Kind, Node, Routine};
 use crate::failure::Result;
 
 impl<'p> Machine<'p, '_> {
     /// The value of a node if it is already there, in a state, a slot or a part of either.
-    #[inline]
+    #[inline(always)]
     pub(super) fn peek<'a>(&'a self, node: &'a Node, frame: Frame) -> Option<&'a Value> {
         match &node.kind {
             Kind::Constant(value) => Some(value),
@@ -23,6 +24,7 @@ impl<'p> Machine<'p, '_> {
         }
     }
 
+    #[inline(never)]
     fn peek_inside<'a>(&'a self, [function, key]: &'a [Node; 2], frame: Frame) -> Option<&'a Value> {
         let Value::Function(function) = self.peek(function, frame)? else { return None };
         function.get(self.peek(key, frame)?)
@@ -103,8 +105,8 @@ impl<'p> Machine<'p, '_> {
             Kind::Call(definition, arguments) => {
                 self.call(*definition, arguments, frame).map_err(|failure| failure.via(node.span))
             }
-            Kind::StateFunction(definition) => {
-                self.state_function(*definition).map_err(|failure| failure.via(node.span))
+            Kind::Remembered(definition, arguments, reads_state) => {
+                self.recall(*definition, arguments, *reads_state, frame).map_err(|failure| failure.via(node.span))
             }
             Kind::Let(slot, parts) => {
                 self.slots[frame + slot] = self.delay(&parts[0], frame);
@@ -254,19 +256,21 @@ impl<'p> Machine<'p, '_> {
     }
 
     #[inline(never)]
-    fn state_function(&mut self, definition: usize) -> Result<Value> {
+    fn recall(&mut self, definition: usize, arguments: &'p [Node], reads_state: bool, frame: Frame) -> Result<Value> {
         let state = match self.view.current {
-            block if block == self.start(Block::Current) => 0,
-            block if block == self.start(Block::Next) && self.is_next_settled => 1,
-            _ => return self.call(definition, &[], 0),
+            _ if !reads_state => Some(StateTag::default()),
+            block if block == self.start(Block::Current) => Some(self.current_tag),
+            block => self.next_tag.filter(|_| block == self.start(Block::Next)),
         };
-        if let Some(Some(value)) = self.remembered[state].get(definition) {
+        let call = state.and_then(|state| {
+            arguments.iter().try_fold(Call::new(definition, state), |call, it| call.with(self.peek(it, frame)?))
+        });
+        let Some(call) = call else { return self.call(definition, arguments, frame) };
+        if let Some(value) = self.memo.get(call) {
             return Ok(value.clone());
         }
-        let value = self.call(definition, &[], 0)?;
-        let remembered = &mut self.remembered[state];
-        remembered.resize(remembered.len().max(definition + 1), None);
-        remembered[definition] = Some(value.clone());
+        let value = self.call(definition, arguments, frame)?;
+        self.memo.insert(call, value.clone());
         Ok(value)
     }
 }

@@ -3,12 +3,15 @@
 mod act;
 mod binders;
 mod eval;
+mod memo;
 
 use std::sync::Arc;
 
 use tlac_value::{Error, Host, Value};
 
 pub(crate) use act::{Flow, Sink};
+use memo::StateTag;
+pub(crate) use memo::{MAX_ARGUMENTS, Memo};
 
 use crate::code::{Act, Kind, Node, Program, Routine};
 use crate::failure::Result;
@@ -30,9 +33,10 @@ pub(crate) struct Machine<'p, 'h> {
     target: usize,
     /// The positions in `states` that were assigned, in order, so that a choice can be undone.
     trail: Vec<usize>,
-    /// The values of state functions in the current state and in a settled successor, by definition.
-    remembered: [Vec<Option<Value>>; 2],
-    is_next_settled: bool,
+    memo: Memo,
+    /// What the memo knows [`Block::Current`] by, and [`Block::Next`] while it is settled.
+    current_tag: StateTag,
+    next_tag: Option<StateTag>,
     fuel: u64,
     stack_floor: usize,
 }
@@ -50,6 +54,12 @@ enum Slot<'p> {
 
 impl Slot<'_> {
     const UNBOUND: Self = Slot::Ready(Value::Bool(false));
+
+    /// Whether it is certain to own nothing.
+    #[inline(always)]
+    fn is_plain(&self) -> bool {
+        matches!(self, Slot::Ready(Value::Int(_) | Value::Model(_) | Value::Bool(_)) | Slot::Lazy(..) | Slot::Alias(_))
+    }
 }
 
 /// Where the blocks start that unprimed and primed variables are read from.
@@ -80,17 +90,19 @@ impl<'p, 'h> Machine<'p, 'h> {
         }
         // An eighth of the stack is left for deep expressions and values between two checks.
         let room = stacker::remaining_stack().unwrap_or(1 << 20).min(tlac_engine::STACK_BYTES);
+        let mut memo = Memo::default();
         Self {
             program,
             host,
-            slots: Vec::new(),
+            slots: Vec::with_capacity(32),
             operands: Vec::new(),
             states,
             view: View { current: width as u32, next: 2 * width as u32 },
             target: 2 * width,
             trail: Vec::new(),
-            remembered: [Vec::new(), Vec::new()],
-            is_next_settled: false,
+            current_tag: memo.new_state(),
+            next_tag: None,
+            memo,
             fuel: u64::MAX,
             stack_floor: stack_position().saturating_sub(room.saturating_sub((room / 8).max(256 << 10))),
         }
@@ -104,6 +116,15 @@ impl<'p, 'h> Machine<'p, 'h> {
             machine.states[start..start + count].clone_from_slice(&values[..count]);
         }
         machine
+    }
+
+    /// Runs code with what earlier machines have remembered.
+    pub fn sharing<T>(mut self, memo: &mut Memo, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.memo = std::mem::take(memo);
+        self.current_tag = self.memo.new_state();
+        let outcome = run(&mut self);
+        *memo = self.memo;
+        outcome
     }
 
     /// Limits the number of calls and turns of loops.
@@ -143,10 +164,9 @@ impl<'p, 'h> Machine<'p, 'h> {
 
     /// Runs code during which [`Block::Next`] does not change.
     pub fn with_settled_next<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
-        self.is_next_settled = true;
+        self.next_tag = Some(self.memo.new_state());
         let outcome = run(self);
-        self.is_next_settled = false;
-        self.remembered[1].clear();
+        self.next_tag = None;
         outcome
     }
 
@@ -215,7 +235,11 @@ impl<'p, 'h> Machine<'p, 'h> {
 
     #[inline]
     fn bind(&mut self, slot: usize, value: Value) {
-        self.slots[slot] = Slot::Ready(value);
+        // Most slots hold a scalar, and a call to drop one would cost more than the rest of a loop's turn.
+        let old = std::mem::replace(&mut self.slots[slot], Slot::Ready(value));
+        if old.is_plain() {
+            std::mem::forget(old);
+        }
     }
 
     fn force(&mut self, slot: usize) -> Result<Value> {

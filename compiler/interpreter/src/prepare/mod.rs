@@ -112,7 +112,12 @@ impl Program {
         while let Some(callee) = changed.pop() {
             for &caller in callers.get(&callee).into_iter().flatten() {
                 let mut uses = estimates[&caller];
-                uses |= estimates[&callee];
+                uses |= match callee {
+                    Callee::Definition(index) => {
+                        estimates[&callee].when_called(!tables.definitions[index].parameters.is_empty())
+                    }
+                    Callee::Procedure(_) => estimates[&callee],
+                };
                 if estimates.insert(caller, uses) != Some(uses) {
                     changed.push(caller);
                 }
@@ -124,8 +129,7 @@ impl Program {
     fn definition(&self, definition: &Definition, estimates: &Estimates) -> (Routine<Node>, Vec<Callee>) {
         let Definition { parameters, body, .. } = definition;
         let (mut routine, callees) = Translator::routine(self, estimates, parameters, &|it| it.expr(body));
-        // As in TLC, a constant that is drawn at random is drawn once.
-        if parameters.is_empty() && routine.uses == (Uses { random: true, ..Uses::default() }) {
+        if routine.uses != routine.uses.when_called(!parameters.is_empty()) {
             routine.body = routine.body.cached();
         }
         (routine, callees)

@@ -7,6 +7,7 @@ use tlac_value::{Effect, Function, Op, Value};
 
 use super::{Callee, Estimates};
 use crate::code::{Act, ActKind, Binder, Except, Kind, Need, Node, Program, Routine, SlotIndex, Uses, variable_group};
+use crate::machine::MAX_ARGUMENTS;
 
 pub(super) struct Translator<'a> {
     program: &'a Program,
@@ -41,7 +42,7 @@ impl<'a> Translator<'a> {
     fn needed(&mut self, expr: &Expr, need: Need) -> Node {
         let (kind, uses, captured) = self.measured(|this| this.kind(expr, need));
         let node = Node { kind, span: expr.span };
-        if uses == Uses::default() && captured.is_empty() { node.cached() } else { node }
+        if uses.is_constant() && captured.is_empty() { node.cached() } else { node }
     }
 
     /// Translates a part, and also returns what it uses and which slots bound outside it it reads.
@@ -77,9 +78,11 @@ impl<'a> Translator<'a> {
             }
             ExprKind::Op(op, arguments) => self.operator(*op, arguments),
             ExprKind::Call(definition, arguments) => {
-                let uses = self.call(Callee::Definition(definition.0));
-                if arguments.is_empty() && uses.variables != 0 && !uses.next_state && !uses.has_effects() {
-                    return Kind::StateFunction(definition.0);
+                let uses = self.uses_of(Callee::Definition(definition.0)).when_called(!arguments.is_empty());
+                self.uses |= uses;
+                let is_worth_it = if arguments.is_empty() { uses.variables != 0 } else { uses.loops };
+                if is_worth_it && arguments.len() <= MAX_ARGUMENTS && !uses.next_state && !uses.has_effects() {
+                    return Kind::Remembered(definition.0, self.all(arguments), uses.variables != 0);
                 }
                 Kind::Call(definition.0, self.all(arguments))
             }
@@ -121,6 +124,7 @@ impl<'a> Translator<'a> {
     }
 
     fn map(&mut self, bounds: &[Bound], body: &Expr, finish: fn(Vec<Value>) -> tlac_value::Result<Value>) -> Kind {
+        self.uses.loops = true;
         let outer = self.scope.len();
         let domains: Vec<Node> = bounds.iter().map(|bound| self.needed(&bound.domain, Need::Everything)).collect();
         let bounds = bounds.iter().map(|bound| self.bind(bound.local)).zip(domains).collect();
@@ -193,7 +197,8 @@ impl<'a> Translator<'a> {
                 ActKind::Let(slot, value, Box::new(body))
             }
             ActionKind::Call(procedure, arguments) => {
-                self.call(Callee::Procedure(procedure.0));
+                let uses = self.uses_of(Callee::Procedure(procedure.0));
+                self.uses |= uses;
                 ActKind::Call(procedure.0, self.all(arguments))
             }
             ActionKind::Step(step, arguments, body) => {
@@ -208,17 +213,15 @@ impl<'a> Translator<'a> {
         variable.0
     }
 
-    fn call(&mut self, callee: Callee) -> Uses {
+    fn uses_of(&mut self, callee: Callee) -> Uses {
         let prepared = match callee {
             Callee::Definition(index) => self.program.definitions[index].as_ref().map(|routine| routine.uses),
             Callee::Procedure(index) => self.program.procedures[index].as_ref().map(|routine| routine.uses),
         };
-        let uses = prepared.unwrap_or_else(|| {
+        prepared.unwrap_or_else(|| {
             self.unprepared.push(callee);
             self.estimates.get(&callee).copied().unwrap_or_default()
-        });
-        self.uses |= uses;
-        uses
+        })
     }
 
     fn all(&mut self, exprs: &[Expr]) -> Box<[Node]> {
@@ -245,6 +248,7 @@ impl<'a> Translator<'a> {
     }
 
     fn binder<Body>(&mut self, local: LocalId, domain: Node, body: impl FnOnce(&mut Self) -> Body) -> Binder<Body> {
+        self.uses.loops = true;
         let ((slot, body), uses, captured) = self.measured(|this| this.binding(local, body));
         Binder { slot, domain, body, captured: captured.into(), slots: self.slots, uses }
     }

@@ -7,7 +7,7 @@ use super::emitter::Emitter;
 use super::state::{Decoded, encode};
 use super::{Interpreter, groups_of};
 use crate::code::{Act, Routine};
-use crate::machine::{Block, Machine};
+use crate::machine::{Block, Machine, Memo};
 
 const ON_STATE: [Block; 2] = [Block::Current, Block::Blank];
 
@@ -15,45 +15,49 @@ pub(super) struct Interpreting<'p> {
     model: &'p Interpreter,
     state: Decoded,
     next: Decoded,
+    memo: Memo,
 }
 
 impl<'p> Interpreting<'p> {
     pub fn new(model: &'p Interpreter) -> Self {
-        Self { model, state: Decoded::default(), next: Decoded::default() }
+        Self { model, state: Decoded::default(), next: Decoded::default(), memo: Memo::default() }
     }
 
     fn load(&mut self, state: &[u8]) -> &[Value] {
         self.state.load(state, self.model.width, &self.model.program.symbols);
         &self.state.values
     }
+}
 
-    fn generate(
-        &self,
+impl Interpreter {
+    fn generate<'p>(
+        &'p self,
         machine: &mut Machine<'p, '_>,
         action: Option<&'p Routine<Act>>,
         parent: Option<&Decoded>,
         out: &mut Successors,
     ) -> Result<(), Fault> {
         let Some(action) = action else { return Ok(()) };
-        let mut emitter = Emitter { model: self.model, out, parent, step: Transition::NO_STEP, fault: None };
-        machine.generate(action, &[], parent.is_none(), &mut emitter).map_err(|failure| self.model.fault(&failure))?;
+        let mut emitter = Emitter { model: self, out, parent, step: Transition::NO_STEP, fault: None };
+        machine.generate(action, &[], parent.is_none(), &mut emitter).map_err(|failure| self.fault(&failure))?;
         emitter.fault.map_or(Ok(()), Err)
     }
 }
 
 impl Worker for Interpreting<'_> {
     fn initial(&mut self, host: &mut dyn Host, out: &mut Successors) -> Result<(), Fault> {
-        self.generate(&mut Machine::new(&self.model.program, host, &[], &[]), self.model.init.as_ref(), None, out)
+        self.model.generate(&mut Machine::new(&self.model.program, host, &[], &[]), self.model.init.as_ref(), None, out)
     }
 
     fn expand(&mut self, host: &mut dyn Host, state: &[u8], out: &mut Successors) -> Result<(), Fault> {
         let model = self.model;
-        let mut machine = Machine::new(&model.program, host, self.load(state), &[]);
-        if out.settings().labels {
-            model.label(&mut machine, &model.state_atoms, ON_STATE, out.state_labels())?;
-            model.label(&mut machine, &model.action_atoms, [Block::Current; 2], out.stutter_labels())?;
-        }
-        self.generate(&mut machine, model.next.as_ref(), Some(&self.state), out)
+        Machine::new(&model.program, host, self.load(state), &[]).sharing(&mut self.memo, |machine| {
+            if out.settings().labels {
+                model.label(machine, &model.state_atoms, ON_STATE, out.state_labels())?;
+                model.label(machine, &model.action_atoms, [Block::Current; 2], out.stutter_labels())?;
+            }
+            model.generate(machine, model.next.as_ref(), Some(&self.state), out)
+        })
     }
 
     fn identify(&mut self, host: &mut dyn Host, state: &[u8], out: &mut Successors) -> Result<(), Fault> {
@@ -71,17 +75,18 @@ impl Worker for Interpreting<'_> {
         if model.conjuncts.is_empty() {
             return Ok(None);
         }
-        let mut machine = Machine::new(&model.program, host, self.load(state), &[]);
-        for (invariant, conjunct) in &model.conjuncts {
-            if recheck != u32::MAX && recheck & groups_of(conjunct) == 0 {
-                continue;
+        Machine::new(&model.program, host, self.load(state), &[]).sharing(&mut self.memo, |machine| {
+            for (invariant, conjunct) in &model.conjuncts {
+                if recheck != u32::MAX && recheck & groups_of(conjunct) == 0 {
+                    continue;
+                }
+                let context = || format!("invariant {}", model.description.invariants[*invariant].name);
+                if !machine.holds(conjunct, ON_STATE).map_err(|failure| model.fault(&failure).within(context()))? {
+                    return Ok(Some(*invariant));
+                }
             }
-            let context = || format!("invariant {}", model.description.invariants[*invariant].name);
-            if !machine.holds(conjunct, ON_STATE).map_err(|failure| model.fault(&failure).within(context()))? {
-                return Ok(Some(*invariant));
-            }
-        }
-        Ok(None)
+            Ok(None)
+        })
     }
 
     fn evaluate(&mut self, host: &mut dyn Host, formula: Formula, state: &[u8], next: &[u8]) -> Result<Value, Fault> {

@@ -1,10 +1,11 @@
 //! The initial predicate and the next-state relation of a specification.
 
-use tlac_ir::{Action, ActionKind, Behaviour, VariableId};
+use tlac_ir::{Action, Behaviour, VariableId};
 use tlac_semantics::Level;
 use tlac_source::Diagnostic;
 use tlac_syntax::config::Config;
 
+use super::composition::{conjoin, variables_in};
 use super::conjuncts::{Conjunct, Form, Reading, Steps};
 use super::{Named, Request};
 use crate::lower::{Lowerer, Mode};
@@ -31,7 +32,11 @@ impl Lowerer<'_> {
             (None, Some(_), Some(_)) => {
                 let (init, next) = (request.init.clone()?, request.next.clone()?);
                 self.require_level(&init, "an initial predicate", Level::State);
-                self.require_level(&next, "a next-state relation", Level::Action);
+                if self.level(&next) == Level::Temporal {
+                    let message = format!("`{}` is a temporal formula, so no step can be computed from it", next.name);
+                    let help = "NEXT takes the `A` of `[][A]_vars`";
+                    self.report(Diagnostic::warning(message).primary(next.span, "").help(help));
+                }
                 let conjuncts = vec![Conjunct { term: self.term(&init), form: Form::Initial, name: Some(init.name) }];
                 return Some(Specification { named: next, is_relation: true, conjuncts });
             }
@@ -57,6 +62,9 @@ impl Lowerer<'_> {
         }
         initial.extend(&invariants);
         let whole = self.term(named);
+        if initial.is_empty() && self.own_width == 0 {
+            return None;
+        }
         let lacks_next = components.is_empty() && !is_relation;
         if initial.is_empty() || lacks_next {
             let missing = if initial.is_empty() { "initial predicate" } else { "conjunct of the form `[][Next]_vars`" };
@@ -72,7 +80,7 @@ impl Lowerer<'_> {
         let mut next = if *is_relation {
             self.steps(whole.expr, &whole.env, &named.name)
         } else {
-            self.warn_of_subscripts(&components);
+            self.warn_of_subscripts(&components, &invariants);
             self.composition(&components)
         };
         for Term { expr, env } in invariants {
@@ -81,35 +89,14 @@ impl Lowerer<'_> {
         Some(Behaviour { init, next })
     }
 
-    /// A step satisfies every component. It is named for the first that takes a step of its own.
-    fn composition(&mut self, components: &[&Steps]) -> Action {
-        let span = self.spec[components[0].action].span;
-        let branches = components.iter().enumerate().map(|(position, mover)| {
-            let mut steps = self.steps(mover.action, &mover.env, "Next");
-            for (other, component) in components.iter().enumerate().filter(|&(other, _)| other != position) {
-                let part = if other < position {
-                    self.keep(component.subscript, &component.env, self.spec[component.formula].span)
-                } else {
-                    self.action(component.formula, &component.env, Mode::Next)
-                };
-                conjoin(&mut steps, &part);
-            }
-            steps
-        });
-        Action::any(branches.collect(), span)
-    }
-
-    fn warn_of_subscripts(&mut self, components: &[&Steps]) {
+    fn warn_of_subscripts(&mut self, components: &[&Steps], invariants: &[&Term]) {
         let mut covered = vec![false; self.own_width];
-        for component in components {
-            let subscript = self.value(component.subscript, &component.env);
+        let subscripts = components.iter().map(|it| (it.subscript, &it.env));
+        for (expr, env) in subscripts.chain(invariants.iter().map(|it| (it.expr, &it.env))) {
+            let mentioned = self.value(expr, env);
             self.lower_callees();
-            for node in self.model.reachable([tlac_ir::Node::Expr(&subscript)]) {
-                if let tlac_ir::Node::Expr(tlac_ir::Expr { kind: tlac_ir::ExprKind::Variable(variable), .. }) = node
-                    && let Some(is_covered) = covered.get_mut(variable.0)
-                {
-                    *is_covered = true;
-                }
+            for variable in variables_in(&self.model, &mentioned).filter(|variable| variable.0 < self.own_width) {
+                covered[variable.0] = true;
             }
         }
         let lacking = (0..self.own_width).filter(|&index| !covered[index]);
@@ -121,15 +108,5 @@ impl Lowerer<'_> {
                     .note("the formula allows steps that change only those variables, but they are not explored");
             self.report(warning);
         }
-    }
-}
-
-/// Adds a last conjunct to every named action of a next-state relation.
-pub fn conjoin(next: &mut Action, conjunct: &Action) {
-    match &mut next.kind {
-        ActionKind::Step(.., body) => **body = Action::all(vec![Action::clone(body), conjunct.clone()], body.span),
-        ActionKind::Any(branches) => branches.iter_mut().for_each(|branch| conjoin(branch, conjunct)),
-        ActionKind::Exists(_, body) | ActionKind::Let(.., body) => conjoin(body, conjunct),
-        _ => unreachable!("nothing else is above a step"),
     }
 }

@@ -46,6 +46,8 @@ pub enum Reading {
     /// `\EE` adds variables to the state.
     Specification,
     Property,
+    /// Only the forms are wanted, so a quantifier's body stands for all its instances.
+    Outline,
 }
 
 impl Lowerer<'_> {
@@ -62,11 +64,31 @@ impl Lowerer<'_> {
             ExprKind::Apply(Operator::Builtin(Builtin::And), parts) => {
                 (parts.iter().copied().map(part).collect(), None)
             }
+            ExprKind::Apply(Operator::Builtin(Builtin::Or), parts) if parts.len() == 1 => (vec![part(parts[0])], name),
+            ExprKind::Apply(Operator::Builtin(Builtin::Implies), parts)
+                if reading == Reading::Specification
+                    && let Some(truth) = self.known_truth(&part(parts[0])) =>
+            {
+                (Vec::from_iter(truth.then(|| part(parts[1]))), name)
+            }
             ExprKind::Apply(Operator::Builtin(Builtin::Always), operand) => {
                 return whole(self.always(part(operand[0])));
             }
+            ExprKind::Quantified(Quantifier::Forall, _, body) if reading == Reading::Outline => {
+                let unknown = node
+                    .kind
+                    .bound_locals()
+                    .into_iter()
+                    .map(|it| (Name::Local(it), Binding::Value(self.new_local("any").1)));
+                (vec![Term { expr: *body, env: env.with(unknown) }], name)
+            }
+            ExprKind::Quantified(Quantifier::Forall, ..)
+                if reading == Reading::Specification && self.is_only_temporal(term) =>
+            {
+                return whole(Form::Temporal);
+            }
             ExprKind::Quantified(Quantifier::Forall, bounds, body) => (self.instances(bounds, *body, env), name),
-            ExprKind::Quantified(Quantifier::TemporalExists, ..) if reading == Reading::Property => {
+            ExprKind::Quantified(Quantifier::TemporalExists, ..) if reading != Reading::Specification => {
                 return whole(Form::Hiding);
             }
             ExprKind::Quantified(Quantifier::TemporalExists, _, body) => {
@@ -82,7 +104,7 @@ impl Lowerer<'_> {
             ExprKind::If(condition, yes, no) if let Some(truth) = self.known_truth(&part(*condition)) => {
                 (vec![part(if truth { *yes } else { *no })], name)
             }
-            _ => match self.unfold(term, true) {
+            _ => match self.unfold(term, reading != Reading::Outline) {
                 Some(inner) => (vec![inner], name),
                 None => return whole(Form::Temporal),
             },
@@ -92,19 +114,20 @@ impl Lowerer<'_> {
         self.expand(node.span, flatten).unwrap_or_default()
     }
 
+    /// Whether a formula says nothing of safety, so that the sets of its quantifiers may never be needed.
+    fn is_only_temporal(&mut self, term: &Term) -> bool {
+        self.conjuncts(term, None, Reading::Outline).iter().all(|conjunct| matches!(conjunct.form, Form::Temporal))
+    }
+
     fn always(&mut self, operand: Term) -> Form {
-        match self.scopes.level(operand.expr, &operand.env) {
-            Level::Constant | Level::State => Form::Invariant(operand),
-            Level::Temporal => Form::Temporal,
-            Level::Action => {
-                let Term { expr, env } = self.peel(operand.expr, &operand.env).term;
-                match &self.spec[expr].kind {
-                    ExprKind::Apply(Operator::Builtin(Builtin::BoxAction), parts) => {
-                        Form::Steps(Steps { formula: expr, action: parts[0], subscript: parts[1], env })
-                    }
-                    _ => Form::Temporal,
-                }
+        let level = self.scopes.level(operand.expr, &operand.env);
+        let Term { expr, env } = self.peel(operand.expr, &operand.env).term;
+        match &self.spec[expr].kind {
+            ExprKind::Apply(Operator::Builtin(Builtin::BoxAction), parts) => {
+                Form::Steps(Steps { formula: expr, action: parts[0], subscript: parts[1], env })
             }
+            _ if level <= Level::State => Form::Invariant(operand),
+            _ => Form::Temporal,
         }
     }
 

@@ -9,7 +9,7 @@ use tlac_source::{Diagnostic, Span};
 use tlac_value::Op;
 
 use super::Named;
-use super::behaviour::conjoin;
+use super::composition::conjoin;
 use super::conjuncts::{Conjunct, Form, Reading};
 use crate::lower::{Lets, Lowerer, Mode};
 use crate::scope::{Binding, Slot, Term};

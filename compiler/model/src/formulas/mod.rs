@@ -1,6 +1,7 @@
 //! Takes apart the formulas that the configuration names.
 
 mod behaviour;
+mod composition;
 mod conjuncts;
 mod hiding;
 mod possible;
@@ -15,12 +16,13 @@ pub use request::Request;
 use temporal::Atoms;
 use tlac_ir::{Expr, Formula};
 use tlac_liveness::Property;
-use tlac_semantics::{ExprId, FactKind, Level};
+use tlac_semantics::{ExprId, FactKind, Level, Operator};
 use tlac_source::Diagnostic;
 use tlac_syntax::config::Config;
 use tlac_value::Group;
 
 use crate::lower::Lowerer;
+use crate::overrides::Given;
 use crate::scope::{Env, Term};
 
 impl Lowerer<'_> {
@@ -30,6 +32,7 @@ impl Lowerer<'_> {
         let properties: Vec<_> = request.properties.iter().map(|it| (self.property_conjuncts(it), it)).collect();
         let hidden = self.hidden_specifications(&properties);
 
+        self.require_constant_replacements();
         self.assumptions();
         self.model.check_deadlock = config.check_deadlock.unwrap_or(true);
         self.model.behaviour = specification.as_ref().and_then(|specification| self.behaviour(specification));
@@ -52,7 +55,7 @@ impl Lowerer<'_> {
                 self.report(Diagnostic::error(format!("tlac does not support {keyword}")).primary(name.span, ""));
             }
         }
-        self.warn_of_gaps(config);
+        self.warn_of_gaps(request, config);
     }
 
     /// The body of a named definition, or else the name itself.
@@ -84,6 +87,28 @@ impl Lowerer<'_> {
         let error = Diagnostic::error(format!("`{}` is {found}, so it cannot be {what}", named.name));
         let body = self.term(named).expr;
         self.report(error.primary(named.span, "").secondary(self.spec[body].span, "defined here").help(help));
+    }
+
+    fn require_constant_replacements(&mut self) {
+        let spec = self.spec;
+        for &constant in spec[spec.root].declarations.iter().filter(|&&constant| spec[constant].arity == 0) {
+            if let Some(Given::Replacement(Operator::Definition { definition, .. })) =
+                self.overrides.given(&Operator::Declaration(constant))
+                && let body = spec[*definition].body
+                && spec[body].level.min(self.scopes.level(body, &Env::default())) > Level::Constant
+            {
+                let (constant, definition) = (&spec[constant], &spec[*definition]);
+                let message = format!(
+                    "the constant `{}` is replaced by `{}`, which is not constant",
+                    constant.name, definition.name
+                );
+                self.report(
+                    Diagnostic::error(message)
+                        .primary(definition.span, "this mentions a variable")
+                        .secondary(constant.span, "declared here"),
+                );
+            }
+        }
     }
 
     fn assumptions(&mut self) {

@@ -1,4 +1,5 @@
-//! `_POSSIBLE`: predicates that must hold somewhere. As in TLC, a register counts how often each does.
+//! `_POSSIBLE`: predicates that must hold somewhere. As in TLC, a register counts how often each does, among
+//! all the states and steps that are generated: the counting is a constraint that is always true.
 
 use tlac_ir::{Expr, ExprKind, Formula};
 use tlac_semantics::Level;
@@ -24,7 +25,7 @@ impl Lowerer<'_> {
             let counting =
                 Expr::branch(expr, Expr::op(Op::Put, [register, counts], span), Expr::truth(true, span), span);
             let is_action = self.level(named) == Level::Action;
-            let checks = if is_action { &mut self.model.action_properties } else { &mut self.model.invariants };
+            let checks = if is_action { &mut self.model.action_constraints } else { &mut self.model.constraints };
             checks.push(Formula { name: name.clone(), expr: counting });
             let expr = Expr::op(Op::Greater, [count, constant(Value::Int(0))], span);
             self.model.postconditions.push(Formula { name: format!("_POSSIBLE {name}"), expr });

@@ -4,13 +4,16 @@ use tlac_semantics::FactKind;
 use tlac_source::Diagnostic;
 use tlac_syntax::config::Config;
 
+use super::Request;
 use crate::lower::Lowerer;
 
 impl Lowerer<'_> {
-    pub(super) fn warn_of_gaps(&mut self, config: &Config) {
-        let has_specification = [&config.specification, &config.init, &config.next].iter().any(|name| name.is_some());
-        if !has_specification && let Some(name) = config.invariants.iter().chain(&config.properties).next() {
-            let error = Diagnostic::error(format!("there is no behaviour of which to check `{}`", name.text))
+    pub(super) fn warn_of_gaps(&mut self, request: &Request, config: &Config) {
+        if self.model.behaviour.is_none()
+            && !self.has_errors()
+            && let Some(name) = request.invariants.iter().chain(&request.properties).chain(&request.possible).next()
+        {
+            let error = Diagnostic::error(format!("there is no behaviour of which to check `{}`", name.name))
                 .primary(name.span, "")
                 .help("add `SPECIFICATION Spec`, or `INIT Init` and `NEXT Next`, to the configuration");
             self.report(error);
@@ -30,12 +33,8 @@ impl Lowerer<'_> {
             let note = "a fair behaviour that the constraint cuts off is not examined, so a false property can pass";
             warn(constraint.span, "a constraint", note);
         }
-        let merged = "merging states can hide a violation, or make up one";
         if let Some(view) = &config.view {
-            warn(view.span, "a view", merged);
-        }
-        if let Some(symmetry) = &config.symmetry {
-            warn(symmetry.span, "symmetry", &format!("{merged}; confirm the result with --no-symmetry"));
+            warn(view.span, "a view", "merging states can hide a violation, or make up one");
         }
     }
 

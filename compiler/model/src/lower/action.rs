@@ -1,7 +1,7 @@
 //! Generating mode.
 
 use tlac_ir::{Action, ActionKind, Expr, VariableId};
-use tlac_semantics::{Builtin, ExprId, ExprKind, Level, Operator, Quantifier};
+use tlac_semantics::{Builtin, ExprId, ExprKind, LetItem, Level, Operator, Quantifier};
 use tlac_source::Span;
 use tlac_value::Op;
 
@@ -159,7 +159,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A recursive operator whose own text reads nothing that is being assigned is a test of its arguments.
+    /// A recursive operator whose own text reads nothing that is being assigned is a test of its arguments, unless
+    /// one of those may do the assigning.
     fn recursive_action(
         &mut self,
         callee: &Callee,
@@ -169,7 +170,10 @@ impl Lowerer<'_> {
         span: Span,
     ) -> Option<Action> {
         let (as_test, _) = self.enter(callee, arguments, env, Passing::BY_VALUE);
-        let has_action_argument = arguments.iter().any(|&argument| self.is_assigning_formula(argument, env, mode));
+        let has_action_argument = arguments.iter().enumerate().any(|(position, &argument)| {
+            self.is_assigning_formula(argument, env, mode)
+                || (self.target(argument, env, mode).is_some() && self.is_passed_on(callee, position))
+        });
         if self.scopes.level(callee.body, &as_test) < mode.level() && !has_action_argument {
             return None;
         }
@@ -177,6 +181,30 @@ impl Lowerer<'_> {
         self.bind_for_call(pending);
         let (closure, name) = (self.scopes.close(callee.body, &env), &self.spec[callee.definition?].name);
         Some(self.call_procedure(closure, None, mode, name, span))
+    }
+
+    /// Whether a definition calls itself, and always with this parameter as it got it.
+    fn is_passed_on(&self, callee: &Callee, position: usize) -> bool {
+        let (spec, parameter) = (self.spec, Operator::Local(callee.parameters[position]));
+        let (mut pending, mut calls) = (vec![callee.body], Vec::new());
+        while let Some(expr) = pending.pop() {
+            pending.extend(spec[expr].kind.children());
+            match &spec[expr].kind {
+                ExprKind::Apply(Operator::Definition { definition, .. }, arguments)
+                    if Some(*definition) == callee.definition =>
+                {
+                    calls.push(
+                        matches!(&spec[arguments[position]].kind, ExprKind::Apply(passed, _) if *passed == parameter),
+                    );
+                }
+                ExprKind::Let(items, _) => pending.extend(items.iter().filter_map(|item| match *item {
+                    LetItem::Definition(definition) => Some(spec[definition].body),
+                    LetItem::Instance(_) => None,
+                })),
+                _ => {}
+            }
+        }
+        !calls.is_empty() && !calls.contains(&false)
     }
 
     fn is_assigning_formula(&mut self, expr: ExprId, env: &Env, mode: Mode) -> bool {
@@ -194,7 +222,7 @@ impl Lowerer<'_> {
         if let Some(failure) = self.excess_copy(&closure, name, span) {
             return Action::test(failure);
         }
-        let role = if key.is_some() { Role::Result } else { Role::Value };
+        let role = Role::Part { keys: key.iter().len(), domain: false };
         let arguments = closure.captured.iter().map(|&slot| self.read(slot, span)).chain(key).collect();
         ActionKind::Call(self.procedure(closure, role, mode, name), arguments).at(span)
     }

@@ -3,142 +3,54 @@
 //! `[x \in S |-> e][a]` is `e` for that one `a`. This is the only way to apply a function that is recursive or has an
 //! infinite domain, and as in TLC an error in `e` for another key does no harm.
 
-use std::collections::HashMap;
-
-use tlac_ir::{Expr, ExprKind, NodeMut};
-use tlac_semantics::{self as tree, Bound, Builtin, ExprId, Level, Operator, Update};
+use tlac_ir::{Expr, ExprKind};
+use tlac_semantics::{self as tree, Bound, ExprId, Update};
 use tlac_source::Span;
-use tlac_value::{ErrorKind, Op};
+use tlac_value::Op;
 
-use super::{Lets, Lowerer, Meaning, Passing, Role};
-use crate::overrides::Native;
+use super::nature::Nature;
+use super::{Lets, Lowerer, Role};
 use crate::scope::{Binding, Closure, Env, Slot};
 use crate::summary::Name;
 
-/// How much work goes into finding out whether a constant function can be tabulated.
-const TABLE_FUEL: u64 = 100_000;
+/// How many keys a demand carries into a function. Recursion could otherwise add one with each call.
+const MAX_KEYS: usize = 4;
 
-/// What is wanted of an expression.
+/// What is wanted of an expression: its result for some keys in turn, and of that the value or the domain.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Demand {
-    Value,
-    /// It is a function, and this is the key.
-    At(Slot),
-    /// It is a function.
-    Domain,
+pub struct Demand<'k> {
+    pub keys: &'k [Slot],
+    pub domain: bool,
 }
 
-/// What the text of an expression says about its value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Nature {
-    InfiniteSet,
-    InfiniteFunction,
-    /// `[x \in S |-> e]` for any other `S`.
-    Constructor,
-    Other,
+impl<'k> Demand<'k> {
+    pub const VALUE: Self = Self { keys: &[], domain: false };
+    pub const DOMAIN: Self = Self { keys: &[], domain: true };
+
+    /// The first key, and what is wanted of the result for it.
+    pub fn split(self) -> Option<(Slot, Self)> {
+        self.keys.split_first().map(|(&key, keys)| (key, Self { keys, ..self }))
+    }
+
+    pub fn role(self) -> Role {
+        Role::Part { keys: self.keys.len(), domain: self.domain }
+    }
 }
 
 impl Lowerer<'_> {
-    pub(super) fn nature(&mut self, expr: ExprId, env: &Env) -> Nature {
-        tlac_syntax::with_stack(|| self.find_nature(expr, env))
-    }
-
-    fn find_nature(&mut self, expr: ExprId, env: &Env) -> Nature {
-        let node = &self.spec[expr];
-        let is_infinite_set = match &node.kind {
-            tree::ExprKind::Function(bounds, _) => {
-                let is_infinite = self.any_infinite(bounds.iter().filter_map(|bound| bound.set), env);
-                return if is_infinite { Nature::InfiniteFunction } else { Nature::Constructor };
-            }
-            tree::ExprKind::Label(.., body) => return self.nature(*body, env),
-            tree::ExprKind::Let(items, body) => {
-                let closure = self.scopes.close(expr, env);
-                return self.remembered_nature(&closure, |this| {
-                    let (env, _) = this.enter_let(items, *body, env, Passing::BY_VALUE);
-                    this.nature(*body, &env)
-                });
-            }
-            tree::ExprKind::Except(function, _) => return self.infinite_nature([*function], env),
-            tree::ExprKind::If(_, yes, no) => return self.infinite_nature([*yes, *no], env),
-            tree::ExprKind::Case(arms, other) => {
-                return self.infinite_nature(arms.iter().map(|&(_, arm)| arm).chain(*other), env);
-            }
-            tree::ExprKind::Filter(bound, _) => self.any_infinite(bound.set, env),
-            tree::ExprKind::FunctionSet(..) | tree::ExprKind::RecordSet(_) => {
-                self.any_infinite(node.kind.children(), env)
-            }
-            tree::ExprKind::Apply(Operator::Builtin(builtin), operands) => match builtin {
-                Builtin::Strings => true,
-                Builtin::Union | Builtin::Product | Builtin::PowerSet => {
-                    self.any_infinite(operands.iter().copied(), env)
-                }
-                Builtin::Difference => self.any_infinite([operands[0]], env),
-                Builtin::Intersection => operands.iter().all(|&operand| self.any_infinite([operand], env)),
-                Builtin::Domain => self.nature(operands[0], env) == Nature::InfiniteFunction,
-                _ => false,
-            },
-            tree::ExprKind::Apply(operator, arguments) => match self.meaning(operator, env, node.span) {
-                Meaning::Native(Native::Op(op)) => {
-                    matches!(op, Op::Naturals | Op::Integers | Op::SequenceSet | Op::Anything)
-                }
-                Meaning::Bound(binding) => return self.nature_of_binding(&binding),
-                Meaning::Callee(callee) if !callee.is_recursive || arguments.is_empty() => {
-                    let (env, _) = self.enter(&callee, arguments, env, Passing::BY_VALUE);
-                    let closure = self.scopes.close(callee.body, &env);
-                    return self.remembered_nature(&closure, |this| this.nature(callee.body, &env));
-                }
-                _ => false,
-            },
-            _ => false,
-        };
-        if is_infinite_set { Nature::InfiniteSet } else { Nature::Other }
-    }
-
-    fn any_infinite(&mut self, sets: impl IntoIterator<Item = ExprId>, env: &Env) -> bool {
-        sets.into_iter().any(|set| self.nature(set, env) == Nature::InfiniteSet)
-    }
-
-    fn infinite_nature(&mut self, exprs: impl IntoIterator<Item = ExprId>, env: &Env) -> Nature {
-        let mut natures = exprs.into_iter().map(|expr| self.nature(expr, env));
-        natures.find(|nature| matches!(nature, Nature::InfiniteSet | Nature::InfiniteFunction)).unwrap_or(Nature::Other)
-    }
-
-    fn nature_of_binding(&mut self, binding: &Binding) -> Nature {
-        match binding {
-            Binding::Closure(closure) => {
-                let term = self.scopes.open(closure);
-                self.remembered_nature(closure, |this| this.nature(term.expr, &term.env))
-            }
-            // A refinement mapping is computed once for each state, if it can be.
-            Binding::Substitute(.., inner) | Binding::Split(inner, _) => match self.nature_of_binding(inner) {
-                Nature::Constructor => Nature::Other,
-                nature => nature,
-            },
-            _ => Nature::Other,
+    /// Whether an expression is a function constructor, or the result of applying one.
+    fn is_rule(&mut self, mut function: ExprId, env: &Env) -> bool {
+        while let tree::ExprKind::Index(inner, _) = self.spec[function].kind {
+            function = inner;
         }
-    }
-
-    fn remembered_nature(&mut self, closure: &Closure, find: impl FnOnce(&mut Self) -> Nature) -> Nature {
-        if let Some(&nature) = self.natures.get(&closure.template) {
-            return nature;
-        }
-        let is_let = |this: &Self| matches!(this.spec[this.scopes.expr(closure)].kind, tree::ExprKind::Let(..));
-        if !is_let(self) {
-            self.natures.insert(closure.template, Nature::Other);
-        }
-        let span = self.spec[self.scopes.expr(closure)].span;
-        let nature = self.expand(span, find).unwrap_or(Nature::Other);
-        self.natures.insert(closure.template, nature);
-        nature
-    }
-
-    fn is_rule(&mut self, function: ExprId, env: &Env) -> bool {
         matches!(self.nature(function, env), Nature::InfiniteFunction | Nature::Constructor)
     }
 
     /// Meets a demand without building the function, where its text allows.
     pub(super) fn demanded(&mut self, expr: ExprId, env: &Env, demand: Demand) -> Expr {
-        if demand == Demand::Value || self.is_rule(expr, env) {
+        let has_branches =
+            matches!(self.spec[expr].kind, tree::ExprKind::If(..) | tree::ExprKind::Case(..) | tree::ExprKind::Let(..));
+        if demand == Demand::VALUE || has_branches || self.is_rule(expr, env) {
             return self.lower(expr, env, demand);
         }
         let value = self.value(expr, env);
@@ -148,27 +60,48 @@ impl Lowerer<'_> {
     /// Meets a demand from the whole value.
     pub(super) fn meet(&self, value: Expr, demand: Demand) -> Expr {
         let span = value.span;
-        match demand {
-            Demand::Value => value,
-            Demand::At(key) => Expr::op(Op::Apply, [value, self.read(key, span)], span),
-            Demand::Domain => Expr::op(Op::Domain, [value], span),
-        }
+        part(value, demand.keys.iter().map(|&key| self.read(key, span)), demand.domain)
     }
 
-    pub(super) fn index(&mut self, function: ExprId, key: ExprId, env: &Env, span: Span) -> Expr {
+    pub(super) fn index(&mut self, function: ExprId, key: ExprId, env: &Env, demand: Demand, span: Span) -> Expr {
         if !self.is_rule(function, env) {
-            return Expr::op(Op::Apply, [self.value(function, env), self.value(key, env)], span);
+            let result = Expr::op(Op::Apply, [self.value(function, env), self.value(key, env)], span);
+            return self.meet(result, demand);
+        }
+        if demand.keys.len() >= MAX_KEYS {
+            let result = self.index(function, key, env, Demand::VALUE, span);
+            return self.meet(result, demand);
         }
         let (key, mut lets) = (self.value(key, env), Lets::new());
-        let key = self.share("key", key, &mut lets);
-        let mut result = Expr { span, ..self.lower(function, env, Demand::At(key)) };
+        let keys = [&[self.share("key", key, &mut lets)], demand.keys].concat();
+        let mut result = Expr { span, ..self.lower(function, env, Demand { keys: &keys, ..demand }) };
+        // An argument is as lazy as a `LET` value.
         if let ExprKind::Call(_, arguments) = &mut result.kind
-            && let Some(last) = arguments.last_mut()
-            && let Some((_, key)) = lets.pop()
+            && let Some(position) = arguments.len().checked_sub(keys.len())
+            && matches!((&arguments[position].kind, &lets[..]), (ExprKind::Local(passed), [(key, _)]) if passed == key)
         {
-            *last = key;
+            arguments[position] = lets.remove(0).1;
         }
         result.under(lets)
+    }
+
+    pub(super) fn constructor(
+        &mut self,
+        bounds: &[Bound],
+        body: ExprId,
+        env: &Env,
+        demand: Demand,
+        span: Span,
+    ) -> Expr {
+        match demand.split() {
+            None if demand.domain => self.function_domain(bounds, env, span),
+            None => self.function(bounds, body, env, span),
+            Some((key, rest)) => {
+                let (is_inside, outside) = self.domain_test(bounds, key, env, span);
+                let (env, lets) = self.bind_key(bounds, key, env, span);
+                Expr::branch(is_inside, self.demanded(body, &env, rest).under(lets), outside, span)
+            }
+        }
     }
 
     /// Whether a key is in a constructor's domain, and the error if it is not.
@@ -186,81 +119,50 @@ impl Lowerer<'_> {
         demand: Demand,
         span: Span,
     ) -> Expr {
-        let mut result = self.demanded(function, env, demand);
-        for update in updates.iter().filter(|_| demand != Demand::Domain) {
-            let mut path: Vec<_> = update.path.iter().map(|&key| self.value(key, env)).collect();
-            let Demand::At(key) = demand else {
-                result = self.update(result, path, update, env, span);
-                continue;
-            };
+        let Some((key, rest)) = demand.split() else {
+            let whole = self.demanded(function, env, demand);
+            let updates = updates.iter().filter(|_| !demand.domain);
+            return updates.fold(whole, |whole, update| self.update(whole, &update.path, update, env, span));
+        };
+        let mut result = self.demanded(function, env, Demand { keys: &[key], domain: false });
+        for update in updates {
             let mut lets = Lets::new();
             let old = self.share("old", result, &mut lets);
-            let is_updated = Expr::op(Op::Equal, [self.read(key, span), path.remove(0)], span);
-            let updated = if path.is_empty() {
-                self.value(update.value, &env.with([(Name::Local(update.at), Binding::Value(old))]))
-            } else {
-                self.update(self.read(old, span), path, update, env, span)
+            let updated = match &update.path[1..] {
+                [] => self.value(update.value, &env.with([(Name::Local(update.at), Binding::Value(old))])),
+                path => self.update(self.read(old, span), path, update, env, span),
             };
-            let domain = self.demanded(function, env, Demand::Domain);
-            let is_inside = Expr::op(Op::In, [self.read(key, span), domain], span);
+            let is_updated = Expr::op(Op::Equal, [self.read(key, span), self.value(update.path[0], env)], span);
+            let is_inside =
+                Expr::op(Op::In, [self.read(key, span), self.demanded(function, env, Demand::DOMAIN)], span);
             let is_updated = Expr::all(vec![is_updated, is_inside], span);
             result = Expr::branch(is_updated, updated, self.read(old, span), span).under(lets);
         }
-        result
+        self.meet(result, rest)
+    }
+
+    /// `[function EXCEPT !path = ...]` for one clause.
+    fn update(&mut self, function: Expr, path: &[ExprId], update: &Update, env: &Env, span: Span) -> Expr {
+        let (path, (old, slot)) = (self.values(path, env), self.new_local("old"));
+        let value = self.value(update.value, &env.with([(Name::Local(update.at), Binding::Value(slot))]));
+        ExprKind::Except(function.into(), tlac_ir::Update { path, old, value }.into()).at(span)
     }
 
     /// A call that meets a demand of a closure.
     pub(super) fn call_for(&mut self, closure: Closure, demand: Demand, name: &str, span: Span) -> Expr {
-        let key = match demand {
-            Demand::Value => return self.call(closure, Role::Value, name, span),
-            Demand::Domain => return self.call(closure, Role::Domain, name, span),
-            Demand::At(key) => key,
-        };
-        let is_new = !self.definitions.contains_key(&(closure.template, Role::Result));
-        let mut arguments: Vec<_> = closure.captured.iter().map(|&slot| self.read(slot, span)).collect();
-        let definition = self.definition(closure.clone(), Role::Result, name);
-        if is_new && arguments.is_empty() {
-            self.constant_functions.push((definition, closure));
+        let arguments = closure.captured.iter().chain(demand.keys).map(|&slot| self.read(slot, span)).collect();
+        let closed = (closure.captured.is_empty() && !demand.keys.is_empty()).then_some(closure.template);
+        let definition = self.definition(closure, demand.role(), name);
+        if let Some(template) = closed {
+            self.closed_functions.entry(template).or_default().insert(definition, demand.domain);
         }
-        arguments.push(self.read(key, span));
         ExprKind::Call(definition, arguments).at(span)
     }
+}
 
-    /// A constant function is better computed once than at each use. One that draws at random must be.
-    pub(super) fn tabulate_constant_functions(&mut self, extra: Option<&mut Expr>) {
-        let mut tables = HashMap::new();
-        while let Some((by_rule, closure)) = self.constant_functions.pop() {
-            let term = self.scopes.open(&closure);
-            if self.scopes.level(term.expr, &term.env) > Level::Constant
-                || self.nature(term.expr, &term.env) != Nature::Constructor
-            {
-                continue;
-            }
-            let (name, span) = (self.model[by_rule].name.clone(), self.model[by_rule].span);
-            let whole = self.call(closure, Role::Value, &name, span);
-            self.lower_callees();
-            let calls_rule = |node| matches!(node, tlac_ir::Node::Expr(Expr { kind: ExprKind::Call(callee, _), .. }) if *callee == by_rule);
-            let is_recursive = self.model.reachable([tlac_ir::Node::Expr(&whole)]).any(calls_rule);
-            let has_effects = self.scopes.summaries.of(term.expr).has_effects;
-            let table = match (!has_effects).then(|| self.evaluate(&whole, Some(TABLE_FUEL))) {
-                Some(Ok(value)) if !value.is_explicit() => continue,
-                Some(Ok(value)) if is_recursive => ExprKind::Constant(value).at(span),
-                Some(Err(failure)) if failure.error().kind() != ErrorKind::Limit => continue,
-                _ if is_recursive => continue,
-                _ => whole,
-            };
-            tables.insert(by_rule, table);
-        }
-        let edit = |node: &mut NodeMut| {
-            if let NodeMut::Expr(expr) = node
-                && let ExprKind::Call(callee, key) = &mut expr.kind
-                && let Some(table) = tables.get(callee)
-            {
-                key.insert(0, Expr { span: expr.span, ..table.clone() });
-                expr.kind = ExprKind::Op(Op::Apply, std::mem::take(key));
-            }
-        };
-        self.model.edit(edit);
-        extra.into_iter().for_each(|expr| NodeMut::Expr(expr).edit(edit));
-    }
+/// `function[key]...[key]`, or its domain.
+pub fn part(function: Expr, keys: impl IntoIterator<Item = Expr>, domain: bool) -> Expr {
+    let span = function.span;
+    let result = keys.into_iter().fold(function, |function, key| Expr::op(Op::Apply, [function, key], span));
+    if domain { Expr::op(Op::Domain, [result], span) } else { result }
 }

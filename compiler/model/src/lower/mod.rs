@@ -4,16 +4,19 @@ mod action;
 mod binders;
 mod function;
 mod names;
+mod nature;
 mod priming;
 mod steps;
+mod tabulate;
 mod value;
 
-use std::collections::{HashMap, HashSet, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
 pub use action::Mode;
-use function::Nature;
+use function::Demand;
 pub use names::{Meaning, Passing};
+use nature::Nature;
 use tlac_interpreter::{Evaluator, Failure};
 use tlac_ir::{self as ir, Action, DefinitionId, Expr, ExprKind, Model, ProcedureId, VariableId};
 use tlac_semantics::{DeclId, DeclarationKind, ExprId, InstanceId, Spec};
@@ -32,14 +35,16 @@ pub type Lets = Vec<(ir::LocalId, Expr)>;
 /// What a lowered definition computes of its closure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Role {
-    Value,
-    /// The function's result for a key, which is the last parameter.
-    Result,
-    Domain,
+    /// It meets a [`Demand`], whose keys are the last parameters.
+    Part { keys: usize, domain: bool },
     /// `UNCHANGED` of it.
     Unchanged,
     /// `ENABLED <<A>>_v` of a fairness condition.
     Enabled,
+}
+
+impl Role {
+    const VALUE: Self = Self::Part { keys: 0, domain: false };
 }
 
 /// A callee whose body is still to be lowered.
@@ -57,7 +62,7 @@ struct SlotContents {
 pub struct Lowerer<'a> {
     pub spec: &'a Spec,
     pub sources: &'a Sources,
-    overrides: &'a Overrides,
+    pub overrides: &'a Overrides,
     pub scopes: Scopes<'a>,
     pub model: Model,
     /// How many of the state's variables are the spec's own. The others serve to check properties.
@@ -69,12 +74,12 @@ pub struct Lowerer<'a> {
     slots: Vec<SlotContents>,
     definitions: HashMap<(TemplateId, Role), DefinitionId>,
     procedures: HashMap<(TemplateId, Role, Mode), ProcedureId>,
-    /// How often each recursive body has been specialised.
-    copies: HashMap<ExprId, usize>,
+    /// The specialisations of each recursive body.
+    copies: HashMap<ExprId, HashSet<TemplateId>>,
     jobs: VecDeque<Job>,
     natures: HashMap<TemplateId, Nature>,
-    /// The definitions that apply a constant function, which may yet be tabulated.
-    constant_functions: Vec<(DefinitionId, Closure)>,
+    /// The functions that capture no slot and are applied by rule. The constant ones may yet be tabulated.
+    closed_functions: BTreeMap<TemplateId, tabulate::Applications>,
     /// How many definitions are being expanded in place.
     depth: usize,
     evaluator: Evaluator,
@@ -100,7 +105,7 @@ impl<'a> Lowerer<'a> {
             copies: HashMap::new(),
             jobs: VecDeque::new(),
             natures: HashMap::new(),
-            constant_functions: Vec::new(),
+            closed_functions: BTreeMap::new(),
             depth: 0,
         };
         for &id in spec[spec.root].declarations.iter().filter(|&&id| spec[id].kind == DeclarationKind::Variable) {
@@ -209,17 +214,11 @@ impl<'a> Lowerer<'a> {
     /// An argument by name that grows with each recursive call would need copies without end. Past a limit, the call
     /// becomes this error.
     fn excess_copy(&mut self, closure: &Closure, name: &str, span: Span) -> Option<Expr> {
-        let is_known = |role| {
-            let is_procedure = |mode| self.procedures.contains_key(&(closure.template, role, mode));
-            self.definitions.contains_key(&(closure.template, role))
-                || [Mode::Initial, Mode::Next].into_iter().any(is_procedure)
-        };
-        if [Role::Value, Role::Result, Role::Domain].into_iter().any(is_known) {
-            return None;
-        }
         let copies = self.copies.entry(self.scopes.expr(closure)).or_default();
-        *copies += 1;
-        (*copies > MAX_COPIES).then(|| {
+        if copies.len() < MAX_COPIES {
+            copies.insert(closure.template);
+        }
+        (!copies.contains(&closure.template)).then(|| {
             let message = format!(
                 "the recursion of `{name}` is too deep: each call passes on a new operator, or a new expression that \
                  gets primed, and at most {MAX_COPIES} of those are followed"
@@ -233,9 +232,9 @@ impl<'a> Lowerer<'a> {
         while let Some(job) = self.jobs.pop_front() {
             match job {
                 Job::Definition(id, closure, role) => {
-                    let (parameters, Term { expr, env }, demand) = self.parameters(closure, role);
+                    let (parameters, Term { expr, env }, keys) = self.parameters(closure, role);
                     let body = match role {
-                        Role::Value | Role::Result | Role::Domain => self.lower(expr, &env, demand),
+                        Role::Part { domain, .. } => self.lower(expr, &env, Demand { keys: &keys, domain }),
                         Role::Unchanged => self.unchanged(expr, &env, self.spec[expr].span),
                         Role::Enabled => self.enabled(expr, &env),
                     };
@@ -243,9 +242,9 @@ impl<'a> Lowerer<'a> {
                     (definition.parameters, definition.body) = (parameters, body);
                 }
                 Job::Procedure(id, closure, role, mode) => {
-                    let (parameters, Term { expr, env }, demand) = self.parameters(closure, role);
-                    let body = match demand {
-                        function::Demand::At(key) => self.function_action(expr, &env, key, mode),
+                    let (parameters, Term { expr, env }, keys) = self.parameters(closure, role);
+                    let body = match keys[..] {
+                        [key] => self.function_action(expr, &env, key, mode),
                         _ => self.action(expr, &env, mode),
                     };
                     let procedure = &mut self.model.procedures[id.0];
@@ -255,8 +254,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Opens a closure with a new parameter for each of its slots.
-    fn parameters(&mut self, mut closure: Closure, role: Role) -> (Vec<ir::LocalId>, Term, function::Demand) {
+    /// Opens a closure with a new parameter for each of its slots, and for each key.
+    fn parameters(&mut self, mut closure: Closure, role: Role) -> (Vec<ir::LocalId>, Term, Vec<Slot>) {
         let mut parameters = Vec::new();
         let mut declare = |this: &mut Self, name: &str| {
             let (local, slot) = this.new_local(name);
@@ -267,12 +266,9 @@ impl<'a> Lowerer<'a> {
             let name = self.slots[slot.0].name.clone();
             *slot = declare(self, &name);
         }
-        let demand = match role {
-            Role::Result => function::Demand::At(declare(self, "key")),
-            Role::Domain => function::Demand::Domain,
-            _ => function::Demand::Value,
-        };
-        (parameters, self.scopes.open(&closure), demand)
+        let keys = if let Role::Part { keys, .. } = role { keys } else { 0 };
+        let keys = (0..keys).map(|_| declare(self, "key")).collect();
+        (parameters, self.scopes.open(&closure), keys)
     }
 
     /// The value of a constant expression. Not for use while a callee is being lowered.

@@ -4,14 +4,14 @@ use tlac_ir::Expr;
 use tlac_semantics::{DeclarationKind, DefId, ExprId, ExprKind, InstanceStep, LetItem, Level, LocalId, Operator};
 use tlac_source::{Diagnostic, Span};
 
-use super::function::Nature;
+use super::nature::Nature;
 use super::{Lets, Lowerer};
 use crate::overrides::{Given, Native, missing_constant, native};
 use crate::scope::{Binding, Env, Slot, Term};
 use crate::summary::{MAX_REPLACEMENTS, Name, Use, has_variables};
 
 /// How many definitions deep a formula may be expanded in place.
-const MAX_DEPTH: usize = 2000;
+pub const MAX_DEPTH: usize = 2000;
 
 /// What an operator that is not built into the language stands for.
 pub enum Meaning<'a> {
@@ -189,7 +189,9 @@ impl<'a> Lowerer<'a> {
             || match self.nature(expr, env) {
                 Nature::InfiniteFunction => true,
                 Nature::InfiniteSet => !is_recursive,
-                Nature::Constructor => !is_recursive && !usage.contains(Use::WHOLE),
+                Nature::Constructor => {
+                    !is_recursive && !usage.contains(Use::WHOLE) && !self.scopes.summaries.of(expr).has_effects
+                }
                 Nature::Other => false,
             }
     }

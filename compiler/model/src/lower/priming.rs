@@ -170,12 +170,16 @@ impl Lowerer<'_> {
         span: Span,
     ) -> (ir::Bound, Env) {
         let action = self.action(first, env, Mode::Next);
-        let state: Vec<_> = (0..self.own_width).map(|index| Expr::next(VariableId(index), span)).collect();
+        let assigned = action.assigned(self.own_width);
+        let state: Vec<_> = assigned.iter().map(|&variable| Expr::next(variable, span)).collect();
         let state = Expr::op(Op::Tuple, state, span);
         let domain = ExprKind::Solutions(self.state_variables(), action.into(), state.into()).at(span);
         let (local, slot) = self.new_local("intermediate");
-        let env =
-            self.scopes.rewritten(second, env, &mut Rewrite::new(Intermediate::Become(Some(slot)), &mut |_| None));
+        let env = self.scopes.rewritten(
+            second,
+            env,
+            &mut Rewrite::new(Intermediate::Become(Some(Binding::State(slot, assigned))), &mut |_| None),
+        );
         (ir::Bound { local, domain }, env)
     }
 }

@@ -79,7 +79,7 @@ impl Lowerer<'_> {
             if let Some(binding) = env.get(Name::Local(parameter))
                 && self.scopes.level_of(binding) < tlac_semantics::Level::Action
             {
-                label.arguments.push(self.read_binding(binding, name, env, Demand::Value, spec[call].span));
+                label.arguments.push(self.read_binding(binding, name, env, Demand::VALUE, spec[call].span));
                 label.parameters.push(name.clone());
             }
         }

@@ -1,8 +1,8 @@
 //! Value mode.
 
-use tlac_ir::{self as ir, Expr, ExprKind, VariableId};
+use tlac_ir::{Expr, ExprKind, VariableId};
 use tlac_semantics::{self as tree, Builtin, ExprId, Operator, Quantifier};
-use tlac_source::{Diagnostic, Span};
+use tlac_source::Span;
 use tlac_value::{Op, Set, Value};
 
 use super::binders::Binders;
@@ -15,10 +15,10 @@ use crate::summary::Name;
 
 impl Lowerer<'_> {
     pub fn value(&mut self, expr: ExprId, env: &Env) -> Expr {
-        self.lower(expr, env, Demand::Value)
+        self.lower(expr, env, Demand::VALUE)
     }
 
-    fn values(&mut self, exprs: &[ExprId], env: &Env) -> Vec<Expr> {
+    pub(super) fn values(&mut self, exprs: &[ExprId], env: &Env) -> Vec<Expr> {
         exprs.iter().map(|&expr| self.value(expr, env)).collect()
     }
 
@@ -40,7 +40,7 @@ impl Lowerer<'_> {
             tree::ExprKind::Let(items, body) => {
                 let (env, pending) = self.enter_let(items, *body, env, Passing::BY_VALUE);
                 let lets = self.bind_lazily(pending);
-                self.lower(*body, &env, demand).under(lets)
+                self.demanded(*body, &env, demand).under(lets)
             }
             tree::ExprKind::If(condition, yes, no) => {
                 let condition = self.value(*condition, env);
@@ -54,15 +54,8 @@ impl Lowerer<'_> {
                 let other = other.map_or_else(|| no_true_arm(span), |other| self.demanded(other, env, demand));
                 arms.into_iter().rfold(other, |rest, (guard, arm)| Expr::branch(guard, arm, rest, span))
             }
-            tree::ExprKind::Function(bounds, body) => match demand {
-                Demand::Value => self.function(bounds, *body, env, span),
-                Demand::Domain => self.function_domain(bounds, env, span),
-                Demand::At(key) => {
-                    let (is_inside, outside) = self.domain_test(bounds, key, env, span);
-                    let (env, lets) = self.bind_key(bounds, key, env, span);
-                    Expr::branch(is_inside, self.value(*body, &env).under(lets), outside, span)
-                }
-            },
+            tree::ExprKind::Function(bounds, body) => self.constructor(bounds, *body, env, demand, span),
+            tree::ExprKind::Index(function, key) => self.index(*function, *key, env, demand, span),
             tree::ExprKind::Except(function, updates) => self.except(*function, updates, env, demand, span),
             _ => {
                 let value = self.plain_form(kind, env, span);
@@ -96,11 +89,18 @@ impl Lowerer<'_> {
             tree::ExprKind::FunctionSet(domain, range) => {
                 Expr::op(Op::FunctionSet, self.values(&[*domain, *range], env), span)
             }
-            tree::ExprKind::Index(function, key) => self.index(*function, *key, env, span),
+
             tree::ExprKind::Record(fields) => self.fields(Op::Record, fields, env, span),
             tree::ExprKind::RecordSet(fields) => self.fields(Op::RecordSet, fields, env, span),
             _ => fail("this has no value that can be computed".to_owned(), span),
         }
+    }
+
+    fn state_record(&self, span: Span) -> Expr {
+        let field = |variable: VariableId| {
+            [self.string(&self.model[variable].name, span), ExprKind::Variable(variable).at(span)]
+        };
+        Expr::op(Op::Record, self.state_variables().into_iter().flat_map(field).collect::<Vec<_>>(), span)
     }
 
     fn fields(&mut self, op: Op, fields: &[(String, ExprId)], env: &Env, span: Span) -> Expr {
@@ -138,7 +138,7 @@ impl Lowerer<'_> {
                 Expr::truth(true, span),
                 span,
             ),
-            Builtin::Domain => Expr { span, ..self.demanded(arguments[0], env, Demand::Domain) },
+            Builtin::Domain => Expr { span, ..self.demanded(arguments[0], env, Demand::DOMAIN) },
             Builtin::Prime => Expr { span, ..self.primed(arguments[0], env) },
             Builtin::Unchanged => self.unchanged(arguments[0], env, span),
             Builtin::BoxAction => {
@@ -181,6 +181,7 @@ impl Lowerer<'_> {
             Meaning::Given(Given::Table(rows)) => self.table(&self.name_of(operator), rows, arguments, env, span),
             Meaning::Native(Native::Op(op)) => match (op, arguments.first().map(|&first| &self.spec[first].kind)) {
                 (Op::Negate, Some(tree::ExprKind::Number(number))) => integer(-number, span),
+                (Op::Trace, _) => Expr::op(op, [self.state_record(span)], span),
                 _ => Expr::op(op, self.values(arguments, env), span),
             },
             Meaning::Native(Native::Select) => self.select(arguments, env, span),
@@ -222,10 +223,7 @@ impl Lowerer<'_> {
                 return self.lower(term.expr, &term.env, demand);
             }
             Binding::Closure(closure) => return self.call_for(closure.clone(), demand, name, span),
-            Binding::Instance(_) => {
-                self.report(Diagnostic::error("an instance has no value").primary(span, ""));
-                Expr::truth(false, span)
-            }
+            Binding::Instance(_) | Binding::State(..) => unreachable!("no name of the spec stands for these"),
         };
         self.meet(value, demand)
     }
@@ -247,13 +245,21 @@ impl Lowerer<'_> {
             tree::ExprKind::Apply(_, arguments) => arguments.iter().all(|&argument| self.is_trivial(argument)),
             _ => false,
         };
-        if is_small { self.value(expr, env) } else { self.call(closure, Role::Value, name, self.spec[expr].span) }
+        if is_small { self.value(expr, env) } else { self.call(closure, Role::VALUE, name, self.spec[expr].span) }
     }
 
     /// The unprimed value of a variable.
     pub(super) fn current(&self, variable: VariableId, env: &Env, span: Span) -> Expr {
         match env.get(Name::Intermediate) {
-            Some(Binding::Value(state)) if variable.0 < self.own_width => self.read(*state, span).item(variable.0),
+            Some(Binding::State(values, variables)) if variable.0 < self.own_width => {
+                match variables.iter().position(|&assigned| assigned == variable) {
+                    Some(position) => self.read(*values, span).item(position),
+                    None => {
+                        let name = &self.model[variable].name;
+                        fail(format!("`{name}` has no value here: the action before `\\cdot` does not assign it"), span)
+                    }
+                }
+            }
             _ => ExprKind::Variable(variable).at(span),
         }
     }
@@ -270,20 +276,6 @@ impl Lowerer<'_> {
             Expr::branch(Expr::all(tests.collect(), span), constant(result), rest, span)
         });
         lookup.under(lets)
-    }
-
-    /// `[function EXCEPT !path = ...]` for one clause.
-    pub(super) fn update(
-        &mut self,
-        function: Expr,
-        path: Vec<Expr>,
-        update: &tree::Update,
-        env: &Env,
-        span: Span,
-    ) -> Expr {
-        let (old, slot) = self.new_local("old");
-        let value = self.value(update.value, &env.with([(Name::Local(update.at), Binding::Value(slot))]));
-        ExprKind::Except(function.into(), ir::Update { path, old, value }.into()).at(span)
     }
 }
 

@@ -1,0 +1,17 @@
+\* The hidden variable is chosen before anything shows, and takes steps of its own.
+\* expect exit: 0
+---- MODULE Hidden ----
+EXTENDS Naturals
+VARIABLE shown
+Spec == shown = 0 /\ [][shown = 0 /\ shown' \in 1..2]_shown
+Inner(secret, ready) ==
+    /\ secret \in 1..2 /\ ready = FALSE /\ shown = 0
+    /\ [][\/ ready' = TRUE /\ UNCHANGED <<secret, shown>>
+          \/ ready /\ shown' = secret /\ UNCHANGED <<secret, ready>>]_<<secret, ready, shown>>
+Prophecy == \EE secret, ready : Inner(secret, ready)
+====
+---- CONFIG Hidden ----
+SPECIFICATION Spec
+PROPERTY Prophecy
+CHECK_DEADLOCK FALSE
+====
