@@ -19,7 +19,7 @@ struct Args {
     checker: tlac_engine::Args,
     /// Search together with the processes listed in this file, one ADDRESS:PORT a line
     #[arg(long, value_name = "FILE", requires = "process", help_heading = CLUSTER)]
-    #[arg(conflicts_with_all = ["keep_going", "simulate", "dot"])]
+    #[arg(conflicts_with_all = ["keep_going", "simulate", "dot", "dump"])]
     hosts: Option<PathBuf>,
     /// Which of them this process is, from 0
     #[arg(long, value_name = "I", requires = "hosts", help_heading = CLUSTER)]

@@ -45,8 +45,8 @@ impl Exports {
         self.dot.is_some() || self.dump.is_some()
     }
 
-    /// Begins those files. It fails if any file cannot be written, which is better known before a long search.
-    pub(crate) fn begin(&self, description: &Description) -> io::Result<Vec<GraphWriter>> {
+    /// Fails if any file cannot be written, which is better known before a long search.
+    pub fn probe(&self) -> io::Result<()> {
         let paths: Vec<_> =
             [&self.report, &self.dot, &self.dump, &self.trace_json, &self.trace_itf].into_iter().flatten().collect();
         for (index, path) in paths.iter().enumerate() {
@@ -55,6 +55,12 @@ impl Exports {
             }
             Draft::probe(path)?;
         }
+        Ok(())
+    }
+
+    /// Begins the files that are written during the search.
+    pub(crate) fn begin(&self, description: &Description) -> io::Result<Vec<GraphWriter>> {
+        self.probe()?;
         let graphs = [(&self.dot, Form::Dot), (&self.dump, Form::States)].into_iter();
         graphs.filter_map(|(path, form)| Some(GraphWriter::create(path.as_ref()?, form, description))).collect()
     }
