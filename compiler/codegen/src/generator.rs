@@ -152,6 +152,7 @@ impl<'g> Generator<'g> {
                             add(cx, &Frame::new(state), Transition::INITIAL, out);
                         }
                     },
+                    access: None,
                 })
             }
         };

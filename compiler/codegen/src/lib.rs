@@ -11,6 +11,7 @@ mod declare;
 mod explain;
 mod expr;
 mod generator;
+mod monitored;
 mod names;
 mod plan;
 mod position;
@@ -30,6 +31,9 @@ use tlac_source::{Diagnostic, Sources, Span};
 use tlac_value::{ConstantHost, Value};
 
 use crate::generator::{Generator, Helper, Module, preamble, submodule};
+pub use crate::monitored::generate_monitored;
+pub use crate::names::{fields, variants};
+pub use crate::print::print;
 
 /// A generated source file.
 #[derive(Clone, Debug)]
@@ -56,13 +60,16 @@ pub fn generate(model: &Model, sources: &Sources, description: Description) -> R
 
 /// The same module's contents with its submodules inline, for a macro. The name `tlac_typed` must resolve in it.
 pub fn generate_inline(model: &Model, sources: &Sources, description: Description) -> Result<TokenStream, Diagnostic> {
-    let modules = modules(model, sources, description)?;
+    Ok(inline(&modules(model, sources, description)?))
+}
+
+fn inline(modules: &BTreeMap<Module, TokenStream>) -> TokenStream {
     let preamble = preamble(&Vec::from_iter(modules.keys().copied()), |module| {
         let contents = submodule(module, &modules[&module]);
         quote!({ #contents })
     });
     let items = &modules[&Module::Root];
-    Ok(quote!(#preamble #items))
+    quote!(#preamble #items)
 }
 
 /// Each variable's layout and size in words, and for a dynamic value the line that made it so.
@@ -81,13 +88,16 @@ fn modules(
     sources: &Sources,
     description: Description,
 ) -> Result<BTreeMap<Module, TokenStream>, Diagnostic> {
-    let program = specialise(model, sources);
-    let generator = Generator::new(model, &program, sources);
+    generator(model, &specialise(model, sources), sources)?.modules(description)
+}
+
+fn generator<'g>(model: &'g Model, program: &'g Program, sources: &'g Sources) -> Result<Generator<'g>, Diagnostic> {
+    let generator = Generator::new(model, program, sources);
     if generator.atoms.len() >= usize::from(u16::MAX) {
         let limit = format!("a compiled model can have at most {} strings and model values", u16::MAX - 1);
         return Err(Diagnostic::error(limit).help("check it with `--engine interpret`"));
     }
-    generator.modules(description)
+    Ok(generator)
 }
 
 struct Interpreted<'m> {

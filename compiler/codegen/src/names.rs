@@ -11,7 +11,7 @@ const RESERVED: &str = "abstract as async await become box break const continue 
     super trait true try type typeof union unsafe unsized use virtual where while yield \
     Self Option Some None Result Ok Err Vec Box String Copy Clone Eq Ord PartialEq PartialOrd Fn FnMut FnOnce Default \
     Iterator IntoIterator From Into Send Sync Sized Drop drop bool i32 u8 u16 u32 u64 usize str std core \
-    Array Atom Attempt Bits Builder Cell Checker Code Comparable Constant Context Data Dynamic Embedded Formula Frame \
+    Access Array Atom Attempt Bits Builder Cell Checker Code Comparable Constant Context Data Dynamic Embedded Formula Frame \
     Index Map Model Never Odometer Op Ordering Outline Packing Reader Renaming Scalar Seq Set Show Signatures Sink Site \
     State Subsets Symmetric Transition Universe Value Writer EMBEDDED \
     below divide label lazy lookup mix modulo offset outside_shape pick power search sure structure alternatives \

@@ -40,6 +40,7 @@ pub enum ActionKind {
     Call(ProcedureId, Vec<Expr>),
     /// Names the states that the body generates. In the next-state relation every path meets exactly one, with only
     /// `Any`, `Exists`, `Let` and `If` above it and none below; it occurs nowhere else. The arguments are for traces and
-    /// monitors alone: one that fails to evaluate is no error.
+    /// monitors alone: one that fails to evaluate is no error. A monitor's model has more of them above that one, so that
+    /// a selection skips whole loops; the innermost names the states.
     Step(StepId, Vec<Expr>, Box<Action>),
 }

@@ -12,7 +12,7 @@ use crate::context::{Names, NoHost, SharedHost, stack_position};
 use crate::fault::{Failure, attempt};
 use crate::orbit::Orbits;
 use crate::sink::Scratch;
-use crate::{Context, Sink, sure};
+use crate::{Access, Context, Sink, sure};
 
 /// The most that the values of one state's evaluation may take.
 const ARENA_BYTES: usize = 4 << 30;
@@ -37,6 +37,8 @@ pub struct Code {
     pub decode: fn(&Context, &[u8]) -> Vec<Value>,
     /// Adds the state with these values, if there is one, without checking anything.
     pub add: fn(&Context, &[Value], &mut Sink),
+    /// Present in the code of a monitor.
+    pub access: Option<Access>,
 }
 
 /// The data of a model, which is read once.
@@ -89,7 +91,9 @@ impl Model for Checker {
         let scratch = Scratch { bounds: vec![0; self.0.parts + 1], orbits, ..Scratch::default() };
         let arena = Bump::new();
         arena.set_allocation_limit(Some(ARENA_BYTES));
-        Box::new(Compiled { code: &self.0, scratch, memory: Memory { loaded, arena, values: Arena::new() } })
+        // The margin is for the caller's frames, and for dynamic operators, which recurse on their values.
+        let memory = Memory { loaded, arena, values: Arena::new(), stack_bytes: STACK_BYTES / 4 * 3 };
+        Box::new(Compiled { code: &self.0, scratch, memory })
     }
 }
 
@@ -97,6 +101,7 @@ struct Memory {
     loaded: &'static Loaded,
     arena: Bump,
     values: Arena<Value>,
+    stack_bytes: usize,
 }
 
 impl Memory {
@@ -106,8 +111,7 @@ impl Memory {
         if self.values.len() > 0 {
             self.values = Arena::new();
         }
-        // The margin is for the caller's frames, and for dynamic operators, which recurse on their values.
-        let stack_limit = stack_position().saturating_sub(STACK_BYTES / 4 * 3);
+        let stack_limit = stack_position().saturating_sub(self.stack_bytes);
         let cx = Context { arena: &self.arena, values: &self.values, names: &self.loaded.names, host, stack_limit };
         attempt(|| code(&cx)).map_err(|failure| self.fault(*failure))
     }
@@ -165,6 +169,20 @@ impl Worker for Compiled<'_> {
 
     fn decode(&mut self, state: &[u8]) -> Vec<Value> {
         sure(self.memory.run(&NoHost, |cx| (self.code.decode)(cx, state)).ok())
+    }
+
+    fn value_of(&mut self, state: &[u8], variable: usize) -> Value {
+        let Some(access) = &self.code.access else { return self.decode(state).swap_remove(variable) };
+        sure(self.memory.run(&NoHost, |cx| (access.value_of)(cx, state, variable)).ok())
+    }
+
+    fn has_values(&mut self, state: &[u8], values: &[Option<Value>]) -> bool {
+        let Some(access) = &self.code.access else { return tlac_engine::agree(&self.decode(state), values) };
+        sure(self.memory.run(&NoHost, |cx| (access.has_values)(cx, state, values)).ok())
+    }
+
+    fn limit_stack(&mut self, bytes: usize) {
+        self.memory.stack_bytes = bytes;
     }
 
     fn encode(&mut self, values: &[Value]) -> Option<Vec<u8>> {

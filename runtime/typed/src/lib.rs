@@ -6,6 +6,7 @@
 //! hot paths.
 #![doc(hidden)]
 
+mod access;
 mod array;
 mod bits;
 mod builder;
@@ -25,6 +26,7 @@ mod set;
 mod sink;
 mod symmetric;
 
+pub use access::Access;
 pub use array::Array;
 pub use bits::{Bits, Universe};
 pub use builder::Builder;

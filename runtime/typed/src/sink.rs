@@ -88,6 +88,9 @@ impl Sink<'_> {
     /// Whether the action just begun is to run with these arguments.
     #[inline(never)]
     pub fn admits(&mut self, cx: &Context, arguments: &[&dyn Argument]) -> bool {
+        if let Some(verdict) = self.successors.screen(self.step, arguments.len(), |at| arguments[at].value(cx)) {
+            return verdict;
+        }
         self.successors.enter(self.step, || arguments.iter().map(|argument| argument.value(cx)).collect())
     }
 

@@ -46,7 +46,7 @@ pub enum Packing {
 pub const STACK_BYTES: usize = 512 << 20;
 
 /// Evaluates a model's formulas on one thread.
-pub trait Worker {
+pub trait Worker: Send {
     /// Adds the initial states, marking those outside the state constraints. The buffer may be emptied after any of
     /// them, and once no more are wanted, adding one unwinds.
     fn initial(&mut self, host: &mut dyn Host, out: &mut Successors) -> Result<(), Fault>;
@@ -68,6 +68,19 @@ pub trait Worker {
     /// The values of a state's variables.
     fn decode(&mut self, state: &[u8]) -> Vec<Value>;
 
+    /// The value of one of them.
+    fn value_of(&mut self, state: &[u8], variable: usize) -> Value {
+        self.decode(state).swap_remove(variable)
+    }
+
+    /// Whether each variable has the value given for it, if any. A monitor asks this for every line of a log.
+    fn has_values(&mut self, state: &[u8], values: &[Option<Value>]) -> bool {
+        agree(&self.decode(state), values)
+    }
+
+    /// Lets compiled code use only this much stack, on a thread that has less than [`STACK_BYTES`].
+    fn limit_stack(&mut self, _bytes: usize) {}
+
     /// Appends the [encodings](Value::encode) of those values. A checkpoint does so for every state.
     fn export(&mut self, state: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         self.decode(state).iter().try_for_each(|value| value.encode(out))
@@ -75,6 +88,11 @@ pub trait Worker {
 
     /// The state with these values, or `None` if its layout cannot hold them, which proves it unreachable.
     fn encode(&mut self, values: &[Value]) -> Option<Vec<u8>>;
+}
+
+/// Whether each value is the one wanted in its position, if any is.
+pub fn agree(values: &[Value], wanted: &[Option<Value>]) -> bool {
+    values.iter().zip(wanted).all(|(value, wanted)| wanted.as_ref().is_none_or(|wanted| wanted == value))
 }
 
 /// A formula of the model, by its index in the [`Description`].

@@ -186,6 +186,21 @@ impl Successors {
         self.observe(&mut || arguments.take().map_or_else(Vec::new, |evaluate| evaluate()))
     }
 
+    /// The answer of [`enter`](Self::enter), if a selection alone decides it. Only the arguments that the selection
+    /// names are evaluated, and nothing is allocated.
+    #[inline]
+    pub fn screen(&mut self, step: u32, count: usize, argument: impl Fn(usize) -> Option<Value>) -> Option<bool> {
+        let Some(Observer { selection: Some(selection), entered: None }) = self.observer.as_deref() else {
+            return None;
+        };
+        self.step = step;
+        let fits = |(position, wanted): (usize, &Option<Value>)| {
+            wanted.as_ref().is_none_or(|wanted| argument(position).is_none_or(|actual| actual == *wanted))
+        };
+        let is_selected = selection.steps.get(step as usize) == Some(&true);
+        Some(is_selected && selection.arguments.iter().take(count).enumerate().all(fits))
+    }
+
     /// Whether [`enter`](Self::enter) may want arguments or answer `false`. If not, calling it only serves to
     /// attribute a fault to its action before the replay does, and a model may leave it out.
     #[inline(always)]

@@ -7,4 +7,4 @@ mod text;
 pub use console::{Console, Output};
 pub use json::to_json;
 pub(crate) use text::grouped;
-pub use text::{Style, describe, headline, step_heading};
+pub use text::{Style, describe, excerpt, headline, step_heading};

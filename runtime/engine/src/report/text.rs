@@ -189,7 +189,7 @@ fn highlight(old: &str, new: &str, style: Style) -> String {
 }
 
 /// A location with its source lines underlined.
-fn excerpt(location: &Location, style: Style) -> String {
+pub fn excerpt(location: &Location, style: Style) -> String {
     let Location { file, start, end, .. } = location;
     if start.line == 0 {
         return String::new();
