@@ -26,7 +26,7 @@ use quote::quote;
 use tlac_engine::Description;
 use tlac_interpreter::Evaluator;
 use tlac_ir::{Expr, LocalId, Model};
-use tlac_shapes::{Constants, Program};
+use tlac_shapes::{Constants, Program, Reach};
 use tlac_source::{Diagnostic, Sources, Span};
 use tlac_value::{ConstantHost, Value};
 
@@ -46,7 +46,7 @@ pub struct File {
 
 /// The files of the module `model`, whose function `model()` gives the checker's `tlac_engine::Model`.
 pub fn generate(model: &Model, sources: &Sources, description: Description) -> Result<Vec<File>, Diagnostic> {
-    let modules = modules(model, sources, description)?;
+    let modules = modules(model, &specialise_for(Reach::Constrained, model, sources), sources, description)?;
     let all: Vec<_> = modules.keys().copied().collect();
     let file = |(&module, items): (&Module, &TokenStream)| {
         let (path, tokens) = match (module, preamble(&all, |_| quote!(;))) {
@@ -60,7 +60,7 @@ pub fn generate(model: &Model, sources: &Sources, description: Description) -> R
 
 /// The same module's contents with its submodules inline, for a macro. The name `tlac_typed` must resolve in it.
 pub fn generate_inline(model: &Model, sources: &Sources, description: Description) -> Result<TokenStream, Diagnostic> {
-    Ok(inline(&modules(model, sources, description)?))
+    Ok(inline(&modules(model, &specialise(model, sources), sources, description)?))
 }
 
 fn inline(modules: &BTreeMap<Module, TokenStream>) -> TokenStream {
@@ -74,21 +74,26 @@ fn inline(modules: &BTreeMap<Module, TokenStream>) -> TokenStream {
 
 /// Each variable's layout and size in words, and for a dynamic value the line that made it so.
 pub fn explain(model: &Model, sources: &Sources) -> String {
-    Generator::new(model, &specialise(model, sources), sources).explanation()
+    Generator::new(model, &specialise_for(Reach::Constrained, model, sources), sources).explanation()
 }
 
 /// Infers a model's shapes, with the interpreter for its constants.
 pub fn specialise(model: &Model, sources: &Sources) -> Program {
+    specialise_for(Reach::Unconstrained, model, sources)
+}
+
+fn specialise_for(reach: Reach, model: &Model, sources: &Sources) -> Program {
     let evaluator = Evaluator::new(model.symbols.clone());
-    tlac_shapes::specialise(model, &mut Interpreted { model, sources, evaluator, host: ConstantHost::default() })
+    tlac_shapes::specialise(model, &mut Interpreted { model, sources, evaluator, host: ConstantHost::default() }, reach)
 }
 
 fn modules(
     model: &Model,
+    program: &Program,
     sources: &Sources,
     description: Description,
 ) -> Result<BTreeMap<Module, TokenStream>, Diagnostic> {
-    generator(model, &specialise(model, sources), sources)?.modules(description)
+    generator(model, program, sources)?.modules(description)
 }
 
 fn generator<'g>(model: &'g Model, program: &'g Program, sources: &'g Sources) -> Result<Generator<'g>, Diagnostic> {

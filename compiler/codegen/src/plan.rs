@@ -5,18 +5,20 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use tlac_ir::StepId;
-use tlac_shapes::{Node, Plan, Slot, Typed, Walk, values};
+use tlac_ir::{StepId, VariableId};
+use tlac_shapes::{Binding, Form, Frame, Node, Plan, Slot, Typed, Walk, values};
 use tlac_value::{Op, Value};
 
 use crate::code::{Code, number};
 use crate::expr::Local;
 use crate::state::changed_mask;
-use crate::ty::Ty;
+use crate::ty::{Ty, Universe};
 use crate::{Generator, Helper, Module};
 
 /// A loop over a constant set is unrolled while that makes no more statements than this.
 const UNROLLED: usize = 64;
+/// An action of no more nodes is expanded where it is called, so that constant arguments fold.
+const MOST_INLINED: usize = 20;
 /// The fewest tests of one value that become a `match`.
 const DISPATCHED: usize = 3;
 
@@ -36,6 +38,8 @@ struct Flow {
     goal: Goal,
     /// Each join's closure and the types of its parameters.
     joins: BTreeMap<usize, (Ident, Vec<Ty>)>,
+    /// By slot, for a next value that is the current one with one cell replaced: the key of that cell.
+    replaced: BTreeMap<usize, Node>,
 }
 
 impl Generator<'_> {
@@ -63,13 +67,13 @@ impl Generator<'_> {
     }
 
     fn run(&mut self, plan: &Plan, goal: Goal) -> TokenStream {
-        self.plan(plan, &mut Flow { goal, joins: BTreeMap::new() })
+        self.plan(plan, &mut Flow { goal, joins: BTreeMap::new(), replaced: BTreeMap::new() })
     }
 
     fn plan(&mut self, plan: &Plan, flow: &mut Flow) -> TokenStream {
         match plan {
             Plan::Nothing => TokenStream::new(),
-            Plan::Emit(values) => self.emit(values, matches!(flow.goal, Goal::Initial)),
+            Plan::Emit(values) => self.emit(values, flow),
             Plan::Succeed => quote!(return true;),
             Plan::Collect(value) => {
                 let Goal::Solutions(found, ty) = &flow.goal else { unreachable!("only solutions are collected") };
@@ -82,6 +86,7 @@ impl Generator<'_> {
             }
             Plan::If(condition, then, otherwise) => self.test(condition, then, otherwise, flow),
             Plan::Let(binding, rest) => {
+                flow.replaced.extend(replaced_key(binding).map(|key| (binding.slot.id, key.clone())));
                 let (statement, rest) = (self.bind(binding), self.plan(rest, flow));
                 quote!(#statement #rest)
             }
@@ -194,7 +199,8 @@ impl Generator<'_> {
         }
     }
 
-    fn emit(&mut self, values: &[Option<Node>], is_initial: bool) -> TokenStream {
+    fn emit(&mut self, values: &[Option<Node>], flow: &Flow) -> TokenStream {
+        let (is_initial, cell) = (matches!(flow.goal, Goal::Initial), self.one_cell(values, flow));
         let assigned =
             values.iter().enumerate().filter_map(|(variable, value)| Some((variable, value.as_ref()?))).collect_vec();
         let fields = assigned.iter().map(|(variable, _)| self.variables[*variable].clone()).collect_vec();
@@ -211,9 +217,29 @@ impl Generator<'_> {
             () => quote! {
                 let mut successor = Frame::new(s.state);
                 #(successor.state.#fields = #values;)*
-                emit(cx, s, &successor, #changed, out);
+                emit(cx, s, &successor, #changed, #cell, out);
             },
         }
+    }
+
+    /// The arrays that a step changes in one cell only, all at the same position, as PlusCal's steps mostly do.
+    fn one_cell(&mut self, values: &[Option<Node>], flow: &Flow) -> TokenStream {
+        let mut patched: Vec<(usize, &Node, Universe)> = Vec::new();
+        for (variable, value) in values.iter().enumerate() {
+            if let Some(Form::Local(slot)) = value.as_ref().map(|value| &value.form)
+                && let Some(key) = flow.replaced.get(&slot.id).filter(|_| slot.variable == Some(VariableId(variable)))
+                && self.packs_by_cell(variable).is_some()
+                && let Ty::Array(universe, _) = self.ty(&self.program.variables[variable])
+                && patched.first().is_none_or(|(_, first, domain)| first.is_same_path(key) && *domain == universe)
+            {
+                patched.push((variable, key, universe));
+            }
+        }
+        let Some((_, key, universe)) = patched.first() else { return quote!(OneCell::NONE) };
+        let key = self.narrowed(key, None);
+        let position = self.position(key, universe);
+        let variables = crate::code::hex(changed_mask(patched.iter().map(|(variable, ..)| *variable)));
+        quote!(OneCell { variables: #variables, position: sure(#position) })
     }
 
     /// A call of a named action's function, whose parameters are the names that it uses from outside.
@@ -227,10 +253,12 @@ impl Generator<'_> {
                 code if argument.fallible => quote!(&Attempt(|| #code)),
                 code => quote!(&{ #code }),
             });
+            let inline = (size(body) <= MOST_INLINED).then(|| quote!(#[inline(always)]));
             let (shown, id) = (shown.collect_vec(), number(step.0));
             let (doc, body) = (this.documentation(&declared.name, declared.span), this.run(body, Goal::Successors));
             let item = quote! {
                 #doc
+                #inline
                 pub fn #name<'a>(cx: &Context<'a>, s: &Frame<'a>, out: &mut Sink #(, #parameters)*) {
                     if out.begin(#id) || out.admits(cx, &[#(#shown),*]) {
                         #body
@@ -242,6 +270,14 @@ impl Generator<'_> {
         let passed = outer.iter().map(|(Local { code, lazy }, _)| if *lazy { quote!(&#code) } else { quote!(#code) });
         quote!(#name(cx, s, out #(, #passed)*);)
     }
+}
+
+/// The key, if a binding is `x' = [x EXCEPT ![key] = ..]` and the key is a name or a constant.
+fn replaced_key(Binding { slot, value, .. }: &Binding) -> Option<&Node> {
+    let Form::Replace([function, key, _]) = &value.form else { return None };
+    let is_own = matches!(function.form, Form::Variable(Frame::Current, read) if Some(read) == slot.variable);
+    let is_plain = matches!(key.form, Form::Local(_) | Form::Constant(_)) && !key.fallible;
+    (is_own && is_plain && !value.checked).then_some(key)
 }
 
 /// A plan that runs only if a path equals a constant: the path, the constant and what runs.
@@ -265,4 +301,10 @@ fn dispatch_size(plan: &Plan) -> Option<usize> {
         Plan::Each(walk, _) => Some(inner()? * walk.domain.constant().and_then(values::elements)?.len()),
         _ => None,
     }
+}
+
+fn size(plan: &Plan) -> usize {
+    let mut size = 0;
+    plan.each_node(&mut |node| size += node.size);
+    size
 }

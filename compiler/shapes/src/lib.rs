@@ -18,7 +18,7 @@ pub use program::{Check, Function, Parameter, Program};
 pub use shape::{
     Cells, Keys, Kind, MOST_BITS, Parts, Range, Shape, Table, domain_order, is_record, is_tuple, tuple_keys,
 };
-pub use specialise::specialise;
+pub use specialise::{Reach, specialise};
 pub use tree::{Binder, Binding, Call, Form, Frame, FunctionId, Loop, Node, Slot, Typed, Walk};
 
 /// Evaluates expressions that read no variable.

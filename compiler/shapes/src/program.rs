@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use tlac_ir::VariableId;
 use tlac_source::Span;
 
-use crate::{Node, Plan, Shape, Slot};
+use crate::{Node, Plan, Reach, Shape, Slot};
 
 /// Everything that a checker evaluates. The lists of formulas follow those of the model.
 pub struct Program {
@@ -13,6 +13,8 @@ pub struct Program {
     pub variables: Vec<Shape>,
     /// By [`crate::FunctionId`]; `None` for those that only an earlier pass called.
     pub functions: Vec<Option<Function>>,
+    /// The states that `next` is right for.
+    pub reach: Reach,
     /// Generates the initial states.
     pub init: Plan,
     /// Generates the successors of the current state.

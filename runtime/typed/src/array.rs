@@ -5,6 +5,8 @@ use std::ops::Index;
 
 use crate::{Universe, sure};
 
+const MOST_BLENDED_BYTES: usize = 64;
+
 /// A function on the universe `D`: the value of each key stands at the key's position.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Array<D, T, const N: usize>(pub [T; N], PhantomData<D>);
@@ -31,7 +33,16 @@ impl<D: Universe, T: Copy, const N: usize> Array<D, T, N> {
     /// The function with another value at a position.
     #[inline]
     pub fn replace(mut self, position: usize, value: T) -> Self {
-        self.0[position] = value;
+        // Copying an array waits for a recent store into part of it, so a small one is blended in registers.
+        if size_of::<Self>() <= MOST_BLENDED_BYTES && size_of::<T>() <= 8 && position < N {
+            let mut at = 0;
+            while at < N {
+                self.0[at] = std::hint::select_unpredictable(at as u8 == position as u8, value, self.0[at]);
+                at += 1;
+            }
+        } else {
+            self.0[position] = value;
+        }
         self
     }
 

@@ -12,6 +12,7 @@ use crate::context::{Names, NoHost, SharedHost, stack_position};
 use crate::fault::{Failure, attempt};
 use crate::orbit::Orbits;
 use crate::sink::Scratch;
+use crate::stage::{Room, Stage};
 use crate::{Access, Context, Sink, sure};
 
 /// The most that the values of one state's evaluation may take.
@@ -93,7 +94,7 @@ impl Model for Checker {
         arena.set_allocation_limit(Some(ARENA_BYTES));
         // The margin is for the caller's frames, and for dynamic operators, which recurse on their values.
         let memory = Memory { loaded, arena, values: Arena::new(), stack_bytes: STACK_BYTES / 4 * 3 };
-        Box::new(Compiled { code: &self.0, scratch, memory })
+        Box::new(Compiled { code: &self.0, scratch, room: Room::default(), memory })
     }
 }
 
@@ -126,6 +127,7 @@ impl Memory {
 struct Compiled<'c> {
     code: &'c Code,
     scratch: Scratch,
+    room: Room,
     memory: Memory,
 }
 
@@ -139,8 +141,12 @@ impl Compiled<'_> {
         code: impl FnOnce(&Context, &mut Sink),
     ) -> Result<(), Fault> {
         let (scratch, group) = (&mut self.scratch, self.memory.loaded.group.as_ref());
-        let mut sink = Sink { successors, scratch, group, parent, step: Transition::NO_STEP, deferred: None };
-        self.memory.run(host, |cx| code(cx, &mut sink))
+        let (stage, observed) = (Stage::new(&mut self.room, parent), successors.is_observed());
+        let step = Transition::NO_STEP;
+        let mut sink = Sink { successors, scratch, group, parent, stage, observed, step, deferred: None };
+        let result = self.memory.run(host, |cx| code(cx, &mut sink));
+        sink.stage.flush(sink.successors);
+        result
     }
 }
 

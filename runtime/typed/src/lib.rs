@@ -24,6 +24,7 @@ mod scalar;
 mod sequence;
 mod set;
 mod sink;
+mod stage;
 mod symmetric;
 
 pub use access::Access;
@@ -37,7 +38,7 @@ pub use context::{Constant, Context, lazy};
 pub use data::{Data, Dynamic, Never, Show, never};
 pub use fault::{Site, outside_shape, sure};
 pub use map::Map;
-pub use pack::{Reader, Writer, below};
+pub use pack::{OneCell, Reader, Writer, below};
 pub use scalar::{Atom, Scalar, divide, lookup, modulo, offset, power};
 pub use sequence::Seq;
 pub use set::Set;

@@ -11,6 +11,20 @@ pub fn below(code: u64, count: u64) -> u64 {
     if code < count { code } else { outside_shape() }
 }
 
+/// Says that some arrays of a successor differ from its parent's at one position only.
+#[derive(Clone, Copy)]
+pub struct OneCell {
+    /// A bit for each of those variables.
+    pub variables: u64,
+    /// The position.
+    pub position: usize,
+}
+
+impl OneCell {
+    /// Says so of no variable.
+    pub const NONE: Self = Self { variables: 0, position: 0 };
+}
+
 /// Appends to a state.
 pub trait Writer {
     /// The low `N` bytes of a word.

@@ -1,10 +1,11 @@
 //! Where generated code puts the states that it finds.
 
-use tlac_engine::{Settings, Successors, Transition};
+use tlac_engine::{Settings, Successors, Transition, Word};
 use tlac_value::{Group, Value};
 
 use crate::fault::{Failure, attempt, raise};
 use crate::orbit::Orbits;
+use crate::stage::Stage;
 use crate::{Context, Reader, Renaming, Show, Signatures, Site, Writer, sure};
 
 /// What a worker keeps from state to state.
@@ -23,6 +24,9 @@ pub struct Sink<'o> {
     pub(crate) group: Option<&'o Group>,
     /// Empty for initial states.
     pub(crate) parent: &'o [u8],
+    pub(crate) stage: Stage<'o>,
+    /// Whether the search wants to hear of each action.
+    pub(crate) observed: bool,
     pub(crate) step: u32,
     /// An error in an action property, which waits until its successor has been added.
     pub(crate) deferred: Option<Box<Failure>>,
@@ -82,12 +86,13 @@ impl Sink<'_> {
     #[inline]
     pub fn begin(&mut self, step: u32) -> bool {
         self.step = step;
-        !self.successors.is_observed()
+        !self.observed
     }
 
     /// Whether the action just begun is to run with these arguments.
     #[inline(never)]
     pub fn admits(&mut self, cx: &Context, arguments: &[&dyn Argument]) -> bool {
+        self.stage.flush(self.successors);
         if let Some(verdict) = self.successors.screen(self.step, arguments.len(), |at| arguments[at].value(cx)) {
             return verdict;
         }
@@ -117,6 +122,22 @@ impl Sink<'_> {
     pub fn parent_word<const N: usize>(&self, part: usize, offset: usize) -> u64 {
         let start = offset + if part == 0 { 0 } else { self.scratch.bounds[part] };
         if self.parent.is_empty() { 0 } else { Reader(&self.parent[start..]).word::<N>() }
+    }
+
+    /// The parent of a one-word state, or zero if there is none.
+    #[inline(always)]
+    pub fn parent(&self) -> u64 {
+        self.stage.parent
+    }
+
+    /// Adds a one-word successor that violates no action property, or counts it if it is its parent.
+    #[inline(always)]
+    pub fn stage(&mut self, state: u64, transition: Transition) {
+        if transition.excluded && state != self.parent() {
+            self.stage.flush(self.successors);
+            return self.successors.push_word(state, transition);
+        }
+        self.stage.push(Word { state, step: transition.step, recheck: transition.recheck }, self.successors);
     }
 
     /// The bytes of the successor so far.

@@ -81,6 +81,17 @@ impl<'g> Generator<'g> {
                 let set = self.constant(set, &ty);
                 self.each_stored(&set, None, name, body)
             }
+            (Form::Values(function), _) if matches!(self.ty(&function.shape), Ty::Array(..)) => {
+                let array = self.narrowed(function, None);
+                let array = match array.ty {
+                    Ty::Array(..) => array,
+                    _ => {
+                        let ty = self.ty(&function.shape);
+                        self.convert(array, &ty)
+                    }
+                };
+                self.each_stored(&array, None, name, body)
+            }
             _ => {
                 let code = self.walkable(domain, None);
                 let code = match code.ty {
@@ -109,6 +120,7 @@ impl<'g> Generator<'g> {
                 let set = self.only_relevant(set.clone(), relevant);
                 quote!(for #name in #set.iter() { #body })
             }
+            Ty::Array(..) => quote!(for &#name in &#set.0 { #body }),
             _ => quote!(for &#name in #set.0 { #body }),
         }
     }

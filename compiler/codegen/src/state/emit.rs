@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
-use tlac_shapes::Shape;
+use tlac_shapes::{Reach, Shape};
 use tlac_value::Value;
 
 use super::checks::Checks;
@@ -28,8 +28,9 @@ impl Generator<'_> {
         let Checks { constraints, action_constraints, watched } = checks;
         let has_labels = !program.state_atoms.is_empty() || !program.action_atoms.is_empty();
         let is_constrained = !constraints.is_empty() || !action_constraints.is_empty();
-        let is_inlined =
-            layout.is_word && self.emits <= MOST_INLINED && program.action_properties.is_empty() && !has_labels;
+        let is_staged =
+            layout.is_word && program.action_properties.is_empty() && !has_labels && !self.observes_stuttering();
+        let is_inlined = is_staged && self.emits <= MOST_INLINED;
         self.isolated(|this| this.declare_pack(layout, is_inlined));
 
         let looks_ahead = program.constraints.iter().flatten().any(|check| check.holds.effectful);
@@ -54,7 +55,7 @@ impl Generator<'_> {
             }
         });
         let unchanged = (!self.observes_stuttering()).then(|| match layout.is_word {
-            true => quote!(if packed == out.parent_word::<8>(0, 0) {
+            true => quote!(if packed == out.parent() {
                 return out.unchanged();
             }),
             false => quote!(if out.drop_if_unchanged() {
@@ -72,6 +73,10 @@ impl Generator<'_> {
                 label_step(cx, s, t, out.successors().step_labels());
             })
         });
+        let added = match is_staged {
+            true => quote!(out.stage(packed, transition);),
+            false => quote!(#unchanged #properties finish(cx, t, packed, transition, out); #deferred #label),
+        };
         let label_parent = has_labels.then(|| {
             quote! {
                 if out.settings().labels {
@@ -80,21 +85,23 @@ impl Generator<'_> {
                 }
             }
         });
+        // Next may rely on the constraints, so a caller that ignores them must not lead it outside.
+        let guard = (program.reach == Reach::Constrained && !constraints.is_empty() && !looks_ahead).then(|| {
+            quote!(if !out.settings().constraints && !within_constraints(cx, s, u32::MAX) {
+                outside_shape()
+            })
+        });
         let (packed, finish) =
             (if layout.is_word { quote!(u64) } else { quote!(usize) }, self.isolated(|this| this.finish(layout)));
         let (inline, bounds) = (is_inlined.then(|| quote!(#[inline(always)])), number(layout.parts.len() + 1));
         let item = quote! {
             /// Adds a successor in which only the variables with a bit in `changed` may differ from its parent's.
             #inline
-            pub fn emit<'a>(cx: &Context<'a>, s: &Frame<'a>, t: &Frame<'a>, changed: u64, out: &mut Sink) {
+            pub fn emit<'a>(cx: &Context<'a>, s: &Frame<'a>, t: &Frame<'a>, changed: u64, cell: OneCell, out: &mut Sink) {
                 let mut transition = #transition;
                 #constrain
-                let packed = pack(&t.state, changed, out);
-                #unchanged
-                #properties
-                finish(cx, t, packed, transition, out);
-                #deferred
-                #label
+                let packed = pack(&t.state, changed, cell, out);
+                #added
             }
 
             pub fn emit_initial<'a>(cx: &Context<'a>, t: &Frame<'a>, out: &mut Sink) {
@@ -103,7 +110,7 @@ impl Generator<'_> {
             }
 
             pub fn add<'a>(cx: &Context<'a>, t: &Frame<'a>, transition: Transition, out: &mut Sink) {
-                let packed = pack(&t.state, u64::MAX, out);
+                let packed = pack(&t.state, u64::MAX, OneCell::NONE, out);
                 finish(cx, t, packed, transition, out);
             }
 
@@ -115,6 +122,7 @@ impl Generator<'_> {
 
             pub fn expand<'a>(cx: &Context<'a>, state: &[u8], out: &mut Sink) {
                 let s = &Frame::new(unpack(cx, state, out.bounds()));
+                #guard
                 next(cx, s, out);
                 #label_parent
             }

@@ -8,11 +8,12 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 use proc_macro2::TokenStream;
 use quote::quote;
-use tlac_shapes::{Form, Node};
+use tlac_shapes::{Cells, Form, Node, Shape, Table};
 
 use super::changed_mask;
 use super::packing::{extract, low_bits, shifted};
 use crate::code::{Code, hex, number, operand};
+use crate::ty::Ty;
 use crate::{Generator, Module};
 
 /// Narrow values that share 64 bits.
@@ -134,10 +135,13 @@ impl Generator<'_> {
                 Part::Words(words) => {
                     let mut offset = 0;
                     for word in words {
-                        let (bytes, at) = (number(if layout.is_word { 8 } else { word.bytes() }), number(offset));
+                        let (bytes, at) = (number(word.bytes()), number(offset));
                         let fields = word.fields.iter().map(|field| self.repacked(field, is_inlined));
-                        statements
-                            .extend(quote!(let mut word = out.parent_word::<#bytes>(#part_index, #at); #(#fields)*));
+                        let parent = match layout.is_word {
+                            true => quote!(out.parent()),
+                            false => quote!(out.parent_word::<#bytes>(#part_index, #at)),
+                        };
+                        statements.extend(quote!(let mut word = #parent; #(#fields)*));
                         statements.extend((!layout.is_word).then(|| quote!(out.put::<#bytes>(word);)));
                         offset += word.bytes();
                     }
@@ -163,7 +167,15 @@ impl Generator<'_> {
             _ => (if layout.hides_variables() { quote!(visible) } else { quote!(0) }, quote!(usize)),
         };
         let (state, inline) = (self.state_type(), is_inlined.then(|| quote!(#[inline(always)])));
-        self.add(Module::Layout, quote!(#inline pub fn pack<'a>(state: &#state, changed: u64, out: &mut Sink) -> #ty { #statements #result }));
+        self.add(Module::Layout, quote!(#inline pub fn pack<'a>(state: &#state, changed: u64, cell: OneCell, out: &mut Sink) -> #ty { #statements #result }));
+    }
+
+    /// The shape and width of a variable's cells, if it is a narrow array in which one can be packed alone.
+    pub(crate) fn packs_by_cell(&mut self, variable: usize) -> Option<(Shape, u32)> {
+        let shape = self.program.variables.get(variable).filter(|_| variable < 63)?;
+        let Some(Table { cells: Cells::Uniform(cell), .. }) = shape.sole_table() else { return None };
+        self.narrow_width(shape).filter(|&width| width > 0 && matches!(self.ty(shape), Ty::Array(..)))?;
+        Some((cell.clone(), self.width(cell)?))
     }
 
     fn repacked(&mut self, field: &Field, is_inlined: bool) -> TokenStream {
@@ -174,6 +186,18 @@ impl Generator<'_> {
         let others = hex(!(low_bits(field.width) << field.shift));
         let packed = shifted(self.packed(&code, &self.program.variables[field.index]), field.shift);
         let update = quote!(word = word & #others | #packed;);
+        if let Some((cell, width)) = self.packs_by_cell(field.index) {
+            let packed = self.packed(&Code::place(quote!(#code.0[cell.position]), code.ty.cell(0).clone()), &cell);
+            let (start, step, mask) = (number(field.shift as usize), number(width as usize), hex(low_bits(width)));
+            return quote! {
+                if cell.variables & #bit != 0 {
+                    let shift = #start + cell.position * #step;
+                    word = word & !(#mask << shift) | #packed << shift;
+                } else if changed & #bit != 0 {
+                    #update
+                }
+            };
+        }
         // A test costs more than packing one value again.
         let is_cheap = code.ty.is_scalar() || code.ty.element().is_some();
         if is_cheap && !is_inlined { update } else { quote!(if changed & #bit != 0 { #update }) }

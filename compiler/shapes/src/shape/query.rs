@@ -22,6 +22,11 @@ impl Shape {
         !self.atoms.is_empty() || self.booleans != [false; 2] || self.integers.is_some()
     }
 
+    /// Whether it holds integers and nothing else.
+    pub(crate) fn is_integers(&self) -> bool {
+        self.integers.is_some() && self.is(&super::Kind::Integer)
+    }
+
     pub(crate) fn has_functions(&self) -> bool {
         !self.tables.is_empty() || self.sequence.is_some() || self.map.is_some()
     }

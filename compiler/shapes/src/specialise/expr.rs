@@ -9,7 +9,7 @@ use super::growth::Growing;
 use super::scope::Place;
 use super::{Scope, Specialiser};
 use crate::tree::Extent;
-use crate::{Binding, Form, Kind, Loop, Node, Shape, Typed, Walk, values};
+use crate::{Binding, Form, Frame, Kind, Loop, Node, Shape, Typed, Walk, values};
 
 /// A quantifier over a constant set is unrolled while its copies stay within this many nodes.
 const UNROLLED: usize = 64;
@@ -93,7 +93,8 @@ impl<'m> Specialiser<'m> {
         match &scope.states[usize::from(next)][variable.0] {
             Place::Unassigned => missing(),
             Place::In(frame) => {
-                let shape = self.variables[variable.0].shape.clone();
+                let bounded = scope.bounded.get(variable.0).filter(|_| *frame == Frame::Current);
+                let shape = bounded.unwrap_or(&self.variables[variable.0].shape).clone();
                 scope.path(Typed::new(Form::Variable(*frame, variable), shape, scope.span, false))
             }
             Place::Value(node) => scope.refreshed(node),

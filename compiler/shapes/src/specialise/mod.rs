@@ -2,6 +2,7 @@
 
 mod actions;
 mod arithmetic;
+mod bounds;
 mod calls;
 mod expr;
 mod facts;
@@ -30,11 +31,21 @@ use crate::{Check, Constants, Frame, Plan, Program, Shape};
 /// In how many passes a variable's ranges may grow before they are widened.
 const PATIENCE: u32 = 5;
 
+/// Which states the program must find the successors of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Those within the state constraints, as in a search.
+    Constrained,
+    /// Every reachable one, as in a real run.
+    Unconstrained,
+}
+
 /// Infers the shapes of a model and specialises all its formulas to them.
-pub fn specialise(model: &Model, constants: &mut dyn Constants) -> Program {
+pub fn specialise(model: &Model, constants: &mut dyn Constants, reach: Reach) -> Program {
     let (model, probes) = collect::without_open_control(model);
     let mut specialiser = Specialiser {
         model: &model,
+        reach,
         probes: &probes,
         usages: Usages::new(&model, &probes),
         precomputer: Precomputer::new(constants),
@@ -61,6 +72,7 @@ pub fn specialise(model: &Model, constants: &mut dyn Constants) -> Program {
 
 struct Specialiser<'m> {
     model: &'m Model,
+    reach: Reach,
     probes: &'m Probes,
     usages: Usages<'m>,
     precomputer: Precomputer<'m>,
@@ -88,7 +100,11 @@ impl<'m> Specialiser<'m> {
         let init = self.generate(&behaviour.init, &scope);
         self.in_init = false;
         self.close_under_symmetry();
-        let next = self.generate(&behaviour.next, &Scope::new([self.places(Some(Frame::Current)), self.places(None)]));
+        let mut scope = Scope::new([self.places(Some(Frame::Current)), self.places(None)]);
+        if self.reach == Reach::Constrained {
+            scope.bounded = self.within_constraints(&scope).into();
+        }
+        let next = self.generate(&behaviour.next, &scope);
         (init, next)
     }
 
@@ -107,7 +123,7 @@ impl<'m> Specialiser<'m> {
     }
 
     fn program(&mut self, init: Plan, next: Plan) -> Program {
-        let model = self.model;
+        let (model, reach) = (self.model, self.reach);
         let nothing = Scope::new([self.places(None), self.places(None)]);
         let state = Scope::new([self.places(Some(Frame::Current)), self.places(None)]);
         let step = Scope::new([self.places(Some(Frame::Current)), self.places(Some(Frame::Next))]);
@@ -115,6 +131,7 @@ impl<'m> Specialiser<'m> {
             formulas.iter().map(|formula| self.condition(&formula.expr, scope)).collect()
         };
         Program {
+            reach,
             init,
             next,
             action_constraints: each(&model.action_constraints, &step),

@@ -59,6 +59,8 @@ pub struct Scope {
     pub locals: Locals,
     /// Paths, and the narrower shapes that the tests on the way here give them.
     pub facts: List<(Node, Shape)>,
+    /// The shapes of the variables in [`Frame::Current`], where they are narrower than in any state.
+    pub bounded: Rc<[Shape]>,
     /// The current state and the next.
     pub states: [Places; 2],
     /// Whether plain variables are read from the next state, as under a prime and in Init.
@@ -67,7 +69,8 @@ pub struct Scope {
 
 impl Scope {
     pub fn new(states: [Places; 2]) -> Self {
-        Self { span: Span::default(), locals: List::default(), facts: List::default(), states, primed: false }
+        let (locals, facts) = Default::default();
+        Self { span: Span::default(), locals, facts, bounded: [].into(), states, primed: false }
     }
 
     pub fn at(&self, span: Span) -> Self {

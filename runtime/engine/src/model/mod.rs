@@ -14,7 +14,7 @@ pub use description::{AlgorithmStep, Description, Location, Named, Position, Ste
 pub use fault::{Fault, FaultDetails};
 pub(crate) use stored::{decode_values, encode_values};
 pub(crate) use successors::Unwanted;
-pub use successors::{Entered, Generated, Selection, Settings, Successors, Transition};
+pub use successors::{Entered, Generated, Selection, Settings, Successors, Transition, Word};
 
 /// A model that can be searched.
 pub trait Model: Sync {
@@ -33,7 +33,7 @@ pub trait Model: Sync {
 /// What the search may assume about the bytes of a model's states and keys.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
-    /// Every state is added by [`Successors::push_word`] or [`Successors::push_word_keyed`] and comes back as eight
+    /// Every state is added by [`Successors::push_word`] or its like, and comes back as eight
     /// little-endian bytes. The seen set then holds keys themselves, and no collision is possible.
     Word,
     /// The bytes depend on the state alone.

@@ -102,6 +102,17 @@ impl Transition {
     }
 }
 
+/// A one-word successor that is within the constraints and violates no action property.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Word {
+    /// The state.
+    pub state: u64,
+    /// As in [`Transition`].
+    pub step: u32,
+    /// As in [`Transition`].
+    pub recheck: u32,
+}
+
 /// One generated state, with its [`Transition`] in less room.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
@@ -231,6 +242,32 @@ impl Successors {
     pub fn push_word_keyed(&mut self, state: u64, key: u64, transition: Transition) {
         self.bytes.extend_from_slice(&state.to_le_bytes());
         self.push_entry(scramble(key), transition);
+    }
+
+    /// Adds up to 64 such successors of `parent`, and counts those equal to it as [`unchanged`](Self::unchanged).
+    #[inline(never)]
+    pub fn push_words(&mut self, parent: u64, words: &[Word]) {
+        assert!(words.len() <= u64::BITS as usize);
+        let (counts, mut changed) = (self.unchanged.as_mut_slice(), 0u64);
+        for word in words.iter().rev() {
+            if let Some(count) = counts.get_mut(word.step as usize) {
+                *count += u64::from(word.state == parent);
+            }
+            changed = changed << 1 | u64::from(word.state != parent);
+        }
+        let kept = changed.count_ones() as usize;
+        self.unchanged_total += (words.len() - kept) as u64;
+        if let Some(entered) = self.last_entered() {
+            entered.unchanged |= kept < words.len();
+        }
+        let (mut bytes, mut entries) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.entries));
+        while changed != 0 {
+            let Word { state, step, recheck } = words[changed.trailing_zeros() as usize];
+            changed &= changed - 1;
+            bytes.extend_from_slice(&state.to_le_bytes());
+            entries.push(Entry { key: scramble(state), end: bytes.len(), step, recheck, violated: 0, excluded: false });
+        }
+        (self.bytes, self.entries) = (bytes, entries);
     }
 
     /// Where the bytes of the next state are appended. What it holds already must stay as it is.

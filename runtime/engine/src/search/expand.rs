@@ -16,6 +16,8 @@ const BATCH: usize = 256;
 /// How many lookups ahead slots are loaded.
 const LOOKAHEAD: usize = 24;
 
+const MASK: usize = u64::BITS as usize;
+
 /// Expands a stretch of `parents` into a harvest that was restarted for it.
 pub fn expand(explored: &Explored, parents: &States, range: Range<usize>, harvest: &mut Harvest) {
     let (started, first) = (Instant::now(), harvest.first.unwrap_or(0));
@@ -110,32 +112,50 @@ impl<'a, 'm> Job<'a, 'm> {
         let mut doubtful = std::mem::take(&mut self.hand.doubtful);
         let edges = self.explored.builds_graph && self.harvest.first.is_some();
         let residues = self.explored.settings.fingerprints != Fingerprints::Bits64;
-        let kept = self.screen(range, !edges && !residues, &mut doubtful);
+        doubtful.clear();
+        if residues || self.explored.builds_graph {
+            self.hand.successors.entries[range.clone()].iter().for_each(|entry| self.harvest.count(entry.step));
+            doubtful.extend(range);
+        } else {
+            self.screen(range, &mut doubtful);
+        }
         match (edges, residues) {
-            (false, false) => self.look_up::<false, false>(kept),
-            (false, true) => self.look_up::<false, true>(kept),
-            (true, false) => self.look_up::<true, false>(kept),
-            (true, true) => self.look_up::<true, true>(kept),
+            (false, false) => self.look_up::<false, false>(&doubtful),
+            (false, true) => self.look_up::<false, true>(&doubtful),
+            (true, false) => self.look_up::<true, false>(&doubtful),
+            (true, true) => self.look_up::<true, true>(&doubtful),
         }
         self.hand.doubtful = doubtful;
     }
 
-    /// Counts successors by action, and lists those that need a closer look. Whether one repeats cannot be
-    /// predicted, so no branch depends on it.
-    fn screen<'l>(&mut self, range: Range<usize>, drop_repeats: bool, list: &'l mut Vec<usize>) -> &'l [usize] {
-        if list.len() < range.len() {
-            list.resize(range.len(), 0);
+    /// Counts successors by action, and lists those that neither this thread's recent keys nor a glance at the seen
+    /// set can dismiss. Whether one repeats cannot be predicted, so no branch and no address depends on it.
+    fn screen(&mut self, range: Range<usize>, list: &mut Vec<usize>) {
+        let (seen, entries) = (&self.explored.seen, &self.hand.successors.entries[..]);
+        let mut filter = self.hand.recent.filter();
+        for start in range.clone().step_by(MASK) {
+            let kept = mask(entries[start..range.end.min(start + MASK)].iter().map(|entry| {
+                self.harvest.count(entry.step);
+                !(entry.is_ordinary() && filter.repeats(entry.key))
+            }));
+            list.extend(ones(kept).map(|offset| {
+                let key = entries[start + offset].key;
+                seen.shard(key).prefetch_near(key);
+                start + offset
+            }));
         }
-        let (slots, counts) = (list.as_mut_slice(), self.harvest.generated_by_step.as_mut_slice());
-        let (mut filter, mut kept) = (self.hand.recent.filter(), 0);
-        for (entry, index) in self.hand.successors.entries[range.clone()].iter().zip(range) {
-            if let Some(count) = counts.get_mut(entry.step as usize) {
-                *count += 1;
+        let mut count = 0;
+        for start in (0..list.len()).step_by(MASK) {
+            let kept = mask(list[start..].iter().take(MASK).map(|&index| {
+                let entry = &entries[index];
+                !(entry.is_ordinary() & seen.shard(entry.key).is_near_home(entry.key))
+            }));
+            for offset in ones(kept) {
+                list[count] = list[start + offset];
+                count += 1;
             }
-            slots[kept] = index;
-            kept += if drop_repeats && entry.is_ordinary() { usize::from(!filter.repeats(entry.key)) } else { 1 };
         }
-        &list[..kept]
+        list.truncate(count);
     }
 
     fn look_up<const EDGES: bool, const RESIDUES: bool>(&mut self, indices: &[usize]) {
@@ -146,10 +166,14 @@ impl<'a, 'm> Job<'a, 'm> {
             let fingerprint = successors.entries[index].key;
             seen.shard(fingerprint).prefetch(fingerprint);
         };
-        indices.iter().take(LOOKAHEAD).for_each(|&index| prefetch(&self.hand.successors, index));
+        let probes = EDGES || RESIDUES;
+        indices
+            .iter()
+            .take(if probes { LOOKAHEAD } else { 0 })
+            .for_each(|&index| prefetch(&self.hand.successors, index));
         for (position, &index) in indices.iter().enumerate() {
             let (successors, harvest) = (&self.hand.successors, &mut *self.harvest);
-            if let Some(&later) = indices.get(position + LOOKAHEAD) {
+            if probes && let Some(&later) = indices.get(position + LOOKAHEAD) {
                 prefetch(successors, later);
             }
             let entry = &successors.entries[index];
@@ -165,7 +189,8 @@ impl<'a, 'm> Job<'a, 'm> {
                 harvest.batch.edge_labels.extend(successors.labels(index));
                 target == UNNUMBERED
             } else {
-                !seen.contains_recent(key)
+                // A bare fingerprint that the glance missed is nearly always new, and insertion has the last word.
+                !RESIDUES || !seen.contains_recent(key)
             };
             if !is_candidate && entry.is_ordinary() {
                 continue;
@@ -223,4 +248,20 @@ impl<'a, 'm> Job<'a, 'm> {
         self.stopped |= incident.is_fatal(self.explored.options.keep_going);
         self.harvest.incidents.push(incident);
     }
+}
+
+/// A bit for each of at most [`MASK`] answers.
+#[inline(always)]
+fn mask(answers: impl Iterator<Item = bool>) -> u64 {
+    answers.enumerate().fold(0, |mask, (offset, answer)| mask | u64::from(answer) << offset)
+}
+
+/// Where a mask's bits are set.
+#[inline(always)]
+fn ones(mut mask: u64) -> impl Iterator<Item = usize> {
+    (0..mask.count_ones()).map(move |_| {
+        let offset = mask.trailing_zeros() as usize;
+        mask &= mask - 1;
+        offset
+    })
 }

@@ -156,6 +156,14 @@ impl Harvest {
         self.batch.restart(first.unwrap_or(0));
     }
 
+    /// Credits a named action with a successor.
+    #[inline(always)]
+    pub fn count(&mut self, step: u32) {
+        if let Some(count) = self.generated_by_step.get_mut(step as usize) {
+            *count += 1;
+        }
+    }
+
     /// Adds a candidate.
     #[inline(always)]
     pub fn nominate(&mut self, seen: &Seen, candidate: Candidate, state: &[u8], residue: Option<&[u8]>) {

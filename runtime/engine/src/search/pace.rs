@@ -56,7 +56,7 @@ impl Pace {
         let plan = if self.workers == 1 || available as f64 * cost < WORTH_SHARING {
             Plan { states: available.min(longest), job: longest }
         } else {
-            let jobs = self.workers * ((LONGEST_WINDOW / (cost * longest as f64)) as usize).clamp(2, 16);
+            let jobs = self.workers * ((LONGEST_WINDOW / (cost * longest as f64)) as usize).clamp(2, 10);
             let states = available.min(jobs * longest);
             Plan { states, job: states.div_ceil(jobs).max((SHORTEST_JOB / cost) as usize).max(1) }
         };

@@ -17,6 +17,9 @@ pub const UNNUMBERED: u64 = u64::MAX;
 
 const FIRST_CAPACITY: usize = 64;
 
+/// How many slots a glance at the table covers.
+const NEAR: usize = 4;
+
 /// Up to one huge page a table grows eightfold, since rehashing costs more than the room is worth.
 const EAGER_WORDS: usize = 256 << 10;
 
@@ -116,6 +119,24 @@ impl Shard {
             self.grow()?;
         }
         Ok(true)
+    }
+
+    /// Starts loading the slots that [`is_near_home`](Self::is_near_home) reads.
+    #[inline(always)]
+    pub fn prefetch_near(&self, fingerprint: u64) {
+        let home = self.home(self.format.tag(fingerprint));
+        self.slots.prefetch(home);
+        self.slots.prefetch(home + NEAR - 1);
+    }
+
+    /// Whether a table of bare fingerprints holds one in or just after its own place, as it does most. Unlike a
+    /// probe, this has no branch that depends on the answer.
+    #[inline(always)]
+    pub fn is_near_home(&self, fingerprint: u64) -> bool {
+        debug_assert_eq!(self.stride, 1);
+        let tag = self.format.tag(fingerprint);
+        let start = self.home(tag).min(self.capacity - NEAR);
+        self.slots.shared()[start..][..NEAR].iter().fold(false, |found, slot| found | (slot.load(Relaxed) == tag))
     }
 
     /// Whether the table holds a key.
