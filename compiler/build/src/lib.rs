@@ -8,6 +8,7 @@ mod cache;
 mod emit;
 mod error;
 mod files;
+mod monitor;
 mod process;
 mod project;
 mod runtime;

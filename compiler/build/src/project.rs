@@ -124,7 +124,7 @@ fn folder_of(path: &str) -> &str {
 }
 
 /// A module's name may start with a digit, and a package's may not.
-fn package_name(name: &str) -> String {
+pub(crate) fn package_name(name: &str) -> String {
     let name = name.to_ascii_lowercase().replace(|c: char| !c.is_ascii_alphanumeric() && c != '_', "-");
     if name.starts_with(|c: char| c.is_ascii_alphabetic()) { name } else { format!("spec-{name}") }
 }

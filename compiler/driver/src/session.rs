@@ -80,7 +80,8 @@ impl Session {
     /// Loads a module that has no file. Messages call it `name`, and its imports are first sought in `folder`.
     pub fn load_text(&mut self, name: &str, text: &str, folder: &Path) -> Result<LoadedSpec, Failure> {
         let added = self.algorithms.add_file(&mut self.sources, name, text, &mut self.warnings);
-        self.analyze(added.map_err(|errors| Stage::Module.fail(errors))?, folder.join(name))
+        let path = folder.join(Path::new(name).file_name().unwrap_or(name.as_ref()));
+        self.analyze(added.map_err(|errors| Stage::Module.fail(errors))?, path)
     }
 
     /// Loads a module that only extends the commonly used ones, as a scope for expressions.

@@ -34,10 +34,15 @@ pub struct ModelArgs {
 impl ModelArgs {
     /// Loads the spec and binds it to its configuration.
     pub fn prepare(&self) -> Result<Prepared, Error> {
+        self.prepare_with_config().map(|(prepared, _)| prepared)
+    }
+
+    /// The same, and that configuration.
+    pub fn prepare_with_config(&self) -> Result<(Prepared, Config), Error> {
         step(&mut self.modules.session(), |session| {
             let mut loaded = session.load_spec(&self.spec)?;
             let config = self.configure(session, &mut loaded)?;
-            session.prepare(&loaded, &config)
+            Ok((session.prepare(&loaded, &config)?, config))
         })
     }
 

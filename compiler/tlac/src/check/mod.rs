@@ -3,6 +3,7 @@
 mod flags;
 mod race;
 
+use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 use std::sync::Arc;
@@ -78,7 +79,7 @@ impl CheckArgs {
                 race::Winner::Compiler(binary) => binary,
             },
         };
-        launch(&binary, &self.checker, afterwards)
+        launch(&binary, &self.checker.words, afterwards)
     }
 }
 
@@ -94,16 +95,17 @@ pub fn report_assumption(model: &Prepared, args: &tlac_engine::Args, violation: 
 }
 
 /// Says why a large model is left to the interpreter.
-fn note_interpreting(cause: &Error) {
+pub fn note_interpreting(cause: &Error) {
     let warning = Diagnostic::warning("the model is interpreted, which is much slower, since it could not be built");
     console::remark(console::render(&[warning], &Default::default()));
     console::remark(format!("{}\n", cause.text().replacen("error", "cause", 1)));
 }
 
-fn launch(binary: &Path, flags: &CheckerFlags, afterwards: Afterwards) -> Status {
+/// Runs a built program with these arguments.
+pub fn launch(binary: &Path, words: &[OsString], afterwards: Afterwards) -> Status {
     let cannot_run = |cause| Error::other(format!("cannot run the checker `{}`: {cause}", binary.display()));
     let mut command = Command::new(binary);
-    command.args(&flags.words);
+    command.args(words);
     if afterwards == Afterwards::Exit {
         #[cfg(unix)]
         return Err(cannot_run(std::os::unix::process::CommandExt::exec(&mut command)));

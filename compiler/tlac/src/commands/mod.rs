@@ -7,10 +7,12 @@ mod diagram;
 mod eval;
 mod explain;
 mod induct;
+mod monitor;
 mod parse;
 mod theorems;
 mod tlc;
 mod translate;
+mod validate;
 
 use std::path::Path;
 
@@ -39,6 +41,10 @@ enum Command {
     Explain(explain::Args),
     /// Check a model with TLC's command line and output
     Tlc(tlc::Args),
+    /// Check that a program's log is a behaviour of a spec
+    Validate(validate::Args),
+    /// Generate a crate that checks logs, or the steps of a running program
+    Monitor(monitor::Args),
     /// Check that an invariant is inductive, from every state that satisfies it
     Induct(induct::Args),
     /// Check theorems and each step of their proofs on a finite model
@@ -71,6 +77,8 @@ impl Cli {
             Command::Explain(args) => explain::run(args),
             Command::Eval(args) => eval::run(args),
             Command::Tlc(args) => tlc::run(args),
+            Command::Validate(args) => validate::run(args),
+            Command::Monitor(args) => monitor::run(args),
             Command::Induct(args) => induct::run(args),
             Command::Theorems(args) => theorems::run(args),
             Command::Parse(args) => parse::run(args),
