@@ -52,7 +52,7 @@ impl<'m> Machine<'m> {
     fn unconstrained<S: Spec>() -> Self {
         let mut machine = Self::new(&S::compiled().model);
         let steps = vec![true; S::compiled().schema.steps.len()];
-        *machine.out.selection() = Some(Selection { steps, arguments: Vec::new() });
+        *machine.out.selection() = Some(Selection { steps, ..Selection::default() });
         machine
     }
 

@@ -121,7 +121,7 @@ impl Stepper<'_> {
         let (schema, action) = (self.schema, call.action?);
         let steps = [vec![false; schema.steps.len()], schema.steps_of(Some(action)), vec![true]].concat();
         let mut out = Successors::new(self.description, Settings::BARE).describing();
-        *out.selection() = Some(Selection { steps, arguments: Vec::new() });
+        *out.selection() = Some(Selection { steps, ..Selection::default() });
         _ = self.worker.expand(&mut self.host, parent, &mut out);
         let probes = out.entered().iter().filter(|entered| schema.probes().contains(&(entered.step as usize)));
         let first_unoffered = |probe: &Entered| {

@@ -199,13 +199,19 @@ impl<'m> Stepper<'m> {
         }
         let values = if updated.is_empty() { &observation.values } else { &updated };
         out.clear();
+        let has_values = values.iter().any(Option::is_some);
+        let wanted = &mut out.selection().get_or_insert_default().values;
+        wanted.clear();
+        // Only the interpreter gains by it, and only where a line leaves many steps to try.
+        if has_values && observation.calls.iter().any(|call| self.is_vague(call)) {
+            wanted.extend_from_slice(values);
+        }
         if !observation.is_initial {
             observation.calls.iter().try_for_each(|call| self.expand(parent, call, out))?;
         }
         // Staying comes last, so that a search in depth tries progress first.
         let stays = observation.is_initial || observation.may_stutter || out.unchanged_count() > 0;
         let changed = out.iter().map(|found| (found.state, found.transition.recheck));
-        let has_values = values.iter().any(Option::is_some);
         for (state, recheck) in changed.chain(stays.then_some((parent, 0))) {
             if (!has_values || self.worker.has_values(state, values))
                 && (observation.indirect.is_empty() || self.first_unlike(state, observation).is_none())
@@ -222,10 +228,16 @@ impl<'m> Stepper<'m> {
         Ok(true)
     }
 
+    /// Whether a call leaves its action or an argument open.
+    fn is_vague(&self, call: &Call) -> bool {
+        call.action
+            .is_none_or(|action| call.arguments.iter().flatten().count() < self.schema.actions[action].parameters.len())
+    }
+
     /// Adds the successors of a state by one action.
     #[inline]
     pub(crate) fn expand(&mut self, state: &[u8], call: &Call, out: &mut Successors) -> Result<(), Error> {
-        let Selection { steps, arguments } = out.selection().get_or_insert_default();
+        let Selection { steps, arguments, .. } = out.selection().get_or_insert_default();
         steps.clone_from(&self.selections[call.action.unwrap_or(self.schema.actions.len())]);
         arguments.clone_from(&call.arguments);
         let expanded = self.worker.expand(&mut self.host, state, out);

@@ -37,6 +37,9 @@ impl<'p> Sink<'p> for Emitter<'p, '_> {
 impl<'p> Emitter<'p, '_> {
     fn emit(&mut self, machine: &mut Machine<'p, '_>) -> Result<(), Fault> {
         let (model, settings) = (self.model, *self.out.settings());
+        if self.out.is_unwanted(machine.block(Block::Next)) {
+            return Ok(());
+        }
         let changed = self.encode(&machine.block(Block::Next)[..model.width])?;
         let mut transition = Transition::by(self.step);
         if self.parent.is_some() {

@@ -170,6 +170,8 @@ pub struct Selection {
     pub steps: Vec<bool>,
     /// The arguments that it must have, by position; `None` and positions past the end match anything.
     pub arguments: Vec<Option<Value>>,
+    /// The values that matter, by variable. A model may leave out the successors that have others.
+    pub values: Vec<Option<Value>>,
 }
 
 #[derive(Debug, Default)]
@@ -217,6 +219,13 @@ impl Successors {
     #[inline(always)]
     pub fn is_observed(&self) -> bool {
         self.observer.is_some()
+    }
+
+    /// Whether a successor with these values may be left out, because the selection asks for others.
+    #[inline]
+    pub fn is_unwanted(&self, values: &[Option<Value>]) -> bool {
+        let Some(Observer { selection: Some(selection), .. }) = self.observer.as_deref() else { return false };
+        selection.values.iter().zip(values).any(|pair| matches!(pair, (Some(wanted), Some(value)) if wanted != value))
     }
 
     /// Counts a step that left the state as it was.

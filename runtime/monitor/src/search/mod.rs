@@ -11,7 +11,9 @@ use crate::log::{Line, Log, Place};
 use crate::{Error, States, Stepper};
 
 /// The most states that are followed side by side before the search goes in depth.
-const NARROW: usize = 512;
+const NARROW: usize = 8;
+/// Once a behaviour fits a window, this many states a line are still worth finding, to keep a rejection possible.
+const AFFORDABLE: usize = 512;
 
 /// The number of lines of a log that is a behaviour of the model.
 pub(crate) fn validate(stepper: &mut Stepper, log: &mut Log) -> Result<u64, Error> {
@@ -64,7 +66,7 @@ impl Search<'_, '_, '_> {
                 return Err(self.reject(&window[line]));
             }
             Dive::EndOfWindow(state) => {
-                let budget = limits.max_states.saturating_add(NARROW * window.len());
+                let budget = limits.max_states.saturating_add(AFFORDABLE * window.len());
                 if self.catch_up(&window, budget)?.is_some() {
                     (self.states, self.last) = (state, window.last().map(|line| line.place));
                     self.is_exhaustive = false;
