@@ -73,6 +73,18 @@ fn modules_are_sought_beside_the_spec_then_in_includes_then_on_the_path() {
 }
 
 #[test]
+fn a_pass_that_shows_less_than_it_seems_to_says_so() {
+    let folder = counter();
+    folder.write("Idle.cfg", "CONSTANT N = 5");
+    folder.tlac("check Counter --config Idle").expect(0, &["only assumptions are checked"]);
+    folder.write("Bounded.cfg", "CONSTANT N = 5 INIT Init NEXT Next CONSTRAINT Small");
+    let induct = r"induct Counter --config Bounded --invariant x\in(0..4)";
+    folder.tlac(induct).expect(0, &["inductive within this model's constraints"]);
+    folder.tlac(&format!("{induct} --simulate")).expect(2, &["--simulate"]);
+    folder.tlac("theorems Counter --config Bounded").expect(0, &["outside the configuration's constraints"]);
+}
+
+#[test]
 fn constants_and_invariants_can_be_expressions_on_the_command_line() {
     let folder = counter();
     assert_eq!(folder.tlac("check Counter --const N=2*4").expect(0, &[]).distinct(), Some(8));

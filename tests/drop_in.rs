@@ -80,9 +80,16 @@ fn simulation_reports_its_seed() {
 }
 
 #[test]
+fn invlevel_needs_no_module() {
+    let folder = Folder::with_model("Nest", "VARIABLE x\nInit == x = {}\nNext == x' = {x}", "INIT Init NEXT Next");
+    assert_eq!(folder.tlac("tlc -invlevel 3 Nest").expect(12, &[]).trace_length(), 3);
+}
+
+#[test]
 fn a_flag_that_cannot_be_honoured_is_refused_by_name() {
     let folder = blink();
     folder.tlac("tlc -dfid 10 Blink").expect(1, &["does not support -dfid"]);
+    folder.tlac("tlc -Dtlc2.TLC.stopAfter=5 Blink").expect(1, &["does not support -Dtlc2.TLC.stopAfter"]);
     folder.tlac("tlc -wrokers 2 Blink").expect(1, &["unrecognized option: -wrokers"]);
     folder.tlac("tlc -workers none Blink").expect(1, &["none"]);
     folder.tlac("tlc Blink -config").expect(1, &["-config needs a value"]);

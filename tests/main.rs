@@ -2,9 +2,11 @@
 
 mod agreement;
 mod commands;
+mod composition;
 mod diagrams;
 mod drop_in;
 mod exports;
+mod outside;
 mod saved_files;
 mod simulation;
 mod specs;

@@ -1,9 +1,9 @@
 //! A model that is ready for either engine.
 
 use tlac_engine::parts::Surroundings;
-use tlac_engine::{Description, Fault, Options, Violation};
+use tlac_engine::{Description, Fault, Options, Simulation, Violation};
 use tlac_interpreter::Interpreter;
-use tlac_ir::{ExprKind, Model, Node};
+use tlac_ir::{Expr, ExprKind, Formula, Model, Node};
 use tlac_source::{Diagnostic, Span};
 use tlac_syntax::config::Config;
 use tlac_value::{Effect, Host, Op, Value};
@@ -69,9 +69,34 @@ impl Prepared {
         Self { session, model, description }
     }
 
+    /// The model with one more invariant, which fails on reaching a level. It needs no module that the spec may lack.
+    pub fn stopping_at(self, level: i32) -> Self {
+        let Self { mut session, mut model, description } = self;
+        let name = format!("TLCGet(\"level\") < {level}");
+        let span = Span::new(session.sources.add("-invlevel", name.as_str()), 0..name.len());
+        let [key, level] = [model.symbols.string("level"), level.into()].map(|it| ExprKind::Constant(it).at(span));
+        let expr = Expr::op(Op::Less, [Expr::op(Op::Get, [key], span), level], span);
+        model.invariants.push(Formula { name, expr });
+        let mut prepared = Self::new(session, model, &[]);
+        prepared.description.warnings = description.warnings;
+        prepared
+    }
+
     /// Checks the assumptions. What they print and store becomes part of the description.
     pub fn check_assumptions(&mut self, options: &Options) -> Result<(), Violation> {
-        let mut surroundings = Surroundings::new(&self.description, options, options.worker_count());
+        self.check_assumptions_before(None, options)
+    }
+
+    /// Like [`Self::check_assumptions`], for a run that may be a simulation, which they can ask about.
+    pub fn check_assumptions_before(
+        &mut self,
+        simulation: Option<Simulation>,
+        options: &Options,
+    ) -> Result<(), Violation> {
+        let mut surroundings = Surroundings::new(&self.description, options);
+        if let Some(simulation) = simulation {
+            surroundings.show_simulation(simulation);
+        }
         let checked = tlac_interpreter::check_assumptions(&self.model, &mut surroundings.visit(0, 0));
         let Surroundings { printed, registers, .. } = surroundings;
         self.description.printed.extend(printed);

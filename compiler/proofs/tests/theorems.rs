@@ -42,6 +42,7 @@ fn constant_claims_are_evaluated_and_a_counterexample_gives_their_names() {
         r"
 THEOREM Sum == \A a, b \in 0..3 : a + b = b + a
 THEOREM Late == ASSUME NEW a, NEW b \in 1..2, a \in 0..b PROVE a + b < 4
+THEOREM Rigid == ASSUME NEW STATE s \in 0..1 PROVE s' = s
 THEOREM Overridden == Replaced",
         expect![[r#"
             Sum holds on this model (evaluated)
@@ -49,6 +50,7 @@ THEOREM Overridden == Replaced",
             With:
             /\ b = 2
             /\ a = 2
+            Rigid is not checkable: `s` is not a constant, and its values are unknown
             Overridden holds on this model (evaluated)
         "#]],
     );

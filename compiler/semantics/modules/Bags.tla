@@ -9,7 +9,7 @@ B1 (+) B2 == {}
 B1 (-) B2 == {}
 
 EmptyBag == <<>>
-IsABag(B) == TlacIsFunction(B) /\ \A e \in DOMAIN B : B[e] \in Nat /\ B[e] > 0
+IsABag(B) == TlacIsFunction(B) /\ \A e \in DOMAIN B : TlacIsInteger(B[e]) /\ B[e] > 0
 BagToSet(B) == DOMAIN B
 SetToBag(S) == [e \in S |-> 1]
 BagIn(e, B) == e \in DOMAIN B

@@ -8,6 +8,7 @@ TlacFoldLeft(op(_, _), base, s) == {}
 TlacAscending(S) == {}
 
 TlacIsFunction(v) == {}
+TlacIsInteger(v) == {}
 
 \* Whether evaluating v is an error.
 TlacFails(v) == {}

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use tlac_value::{Error, Function, Host, Random, Registers, Set, Symbols, Value};
 
-use crate::{Description, Location, Named, Options, Statistics};
+use crate::{Description, Location, Named, Options, Simulation, Statistics};
 
 /// What one thread's evaluations share.
 #[derive(Clone, Debug)]
@@ -24,7 +24,6 @@ pub struct Surroundings<'m> {
     pub counterexample: Option<Value>,
     /// Answers to `TLCGet` that take the place of those of a breadth-first search.
     pub answers: Vec<(&'static str, Value)>,
-    workers: usize,
     deadlock: bool,
     seed: u64,
     allow_exec: bool,
@@ -45,8 +44,8 @@ pub struct Visit<'a, 'm> {
 }
 
 impl<'m> Surroundings<'m> {
-    /// The surroundings at the start of a run on `workers` threads.
-    pub fn new(description: &'m Description, options: &Options, workers: usize) -> Self {
+    /// The surroundings at the start of a run.
+    pub fn new(description: &'m Description, options: &Options) -> Self {
         Self {
             description,
             registers: description.registers.iter().cloned().collect(),
@@ -55,7 +54,6 @@ impl<'m> Surroundings<'m> {
             statistics: Statistics::default(),
             counterexample: None,
             answers: Vec::new(),
-            workers,
             deadlock: options.deadlock && description.check_deadlock,
             seed: options.seed,
             allow_exec: options.allow_exec,
@@ -77,6 +75,13 @@ impl<'m> Surroundings<'m> {
         let records = [&new].into_iter().chain(&old).filter_map(|record| record.as_function().ok());
         let pairs = records.flat_map(|record| record.pairs().map(|(name, value)| (name, value.clone()))).collect();
         self.answer(key, Value::Function(Function::from_pairs(pairs)));
+    }
+
+    /// Makes `TLCGet("config")` describe a simulation.
+    pub fn show_simulation(&mut self, simulation: Simulation) {
+        let mode = self.description.symbols.string("simulate");
+        let (depth, count) = (integer(simulation.depth), simulation.behaviours.map_or((-1).into(), integer));
+        self.extend_answer("config", [("mode", mode), ("depth", depth), ("traces", count), ("aril", 0.into())]);
     }
 
     /// Makes `TLCGet("action")` this named action, or the initial predicate if there is none such.
@@ -111,7 +116,8 @@ impl<'m> Surroundings<'m> {
         symbols.record([
             ("mode", symbols.string("bfs")),
             ("deadlock", Value::Bool(self.deadlock)),
-            ("worker", integer(self.workers as u64)),
+            // Whatever the number of threads, a spec sees the order of one.
+            ("worker", integer(1)),
             ("seed", symbols.string(&self.seed.to_string())),
             ("fingerprint", symbols.string("0")),
             ("install", symbols.string("")),

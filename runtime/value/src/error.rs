@@ -18,7 +18,7 @@ pub enum ErrorKind {
     Evaluation,
     /// The condition of an `Assert` is false.
     Assertion,
-    /// A set is too large, or recursion too deep.
+    /// tlac will not go on, though there may be a value: a set is too large, recursion too deep, a program not allowed.
     Limit,
 }
 

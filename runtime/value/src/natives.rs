@@ -79,6 +79,7 @@ pub fn native(module: &str, name: &str) -> Option<Op> {
         ("IOUtils", "atoi") => Op::ParseInteger,
         ("TlacPrimitives", "TlacAscending") => Op::SetToSequence,
         ("TlacPrimitives", "TlacIsFunction") => Op::IsFunction,
+        ("TlacPrimitives", "TlacIsInteger") => Op::IsInteger,
         ("TlacPrimitives", "TlacFails") => Op::Fails,
         ("TlacPrimitives", "TlacRefuse") => Op::Refuse,
         ("TlacPrimitives", "TlacFormat") => Op::Format,

@@ -133,6 +133,8 @@ pub enum Op {
     RandomSubsetSet,
     /// Whether a value is a function.
     IsFunction,
+    /// Whether a value is an integer.
+    IsInteger,
     /// An evaluation error with the given message, for an operator that cannot be evaluated.
     Refuse,
     /// Whether evaluating the argument is an error. An evaluator catches the error of the argument itself: given a

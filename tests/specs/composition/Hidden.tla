@@ -1,4 +1,4 @@
-\* The hidden variable is chosen before anything shows, and takes steps of its own.
+\* The hidden variable is chosen before anything shows, and takes steps of its own. Quantifiers nest through definitions.
 \* expect exit: 0
 ---- MODULE Hidden ----
 EXTENDS Naturals
@@ -8,7 +8,8 @@ Inner(secret, ready) ==
     /\ secret \in 1..2 /\ ready = FALSE /\ shown = 0
     /\ [][\/ ready' = TRUE /\ UNCHANGED <<secret, shown>>
           \/ ready /\ shown' = secret /\ UNCHANGED <<secret, ready>>]_<<secret, ready, shown>>
-Prophecy == \EE secret, ready : Inner(secret, ready)
+Told(secret) == \EE ready : Inner(secret, ready)
+Prophecy == \EE secret : Told(secret)
 ====
 ---- CONFIG Hidden ----
 SPECIFICATION Spec

@@ -14,7 +14,7 @@ ASSUME SortSeq(Ties, LAMBDA a, b : a[1] < b[1]) = <<Ties[2], Ties[1], Ties[3]>>
 ASSUME SortSeq(Ties, LAMBDA a, b : a[1] <= b[1]) = <<Ties[2], Ties[3], Ties[1]>>
 
 B == 3 :> 2 @@ 4 :> 1
-ASSUME IsABag(B) /\ ~IsABag(3 :> 0) /\ ~IsABag({3}) /\ BagToSet(B) = {3, 4} /\ BagIn(4, B)
+ASSUME IsABag(B) /\ ~IsABag(3 :> 0) /\ ~IsABag({3}) /\ ~IsABag(<<"3">>) /\ BagToSet(B) = {3, 4} /\ BagIn(4, B)
 ASSUME B (+) B = (3 :> 4 @@ 4 :> 2) /\ B (-) SetToBag({4, 5}) = (3 :> 2) /\ B (-) B = EmptyBag
 ASSUME BagUnion({B, 4 :> 1}) = (3 :> 2 @@ 4 :> 2) /\ BagCardinality(B) = 3 /\ CopiesIn(5, B) = 0
 ASSUME BagOfAll(LAMBDA n : n > 0, B) = (TRUE :> 3)

@@ -4,6 +4,7 @@ mod act;
 mod binders;
 mod eval;
 mod memo;
+mod watch;
 
 use std::sync::Arc;
 
@@ -12,9 +13,13 @@ use tlac_value::{Error, Host, Value};
 pub(crate) use act::{Flow, Sink};
 use memo::StateTag;
 pub(crate) use memo::{MAX_ARGUMENTS, Memo};
+use watch::Watch;
 
 use crate::code::{Act, Kind, Node, Program, Routine};
 use crate::failure::Result;
+
+/// How much fuel is burnt between two checks of the memory.
+const WATCH_PERIOD: u64 = 256;
 
 /// Where a frame starts among the machine's slots.
 type Frame = usize;
@@ -39,6 +44,7 @@ pub(crate) struct Machine<'p, 'h> {
     next_tag: Option<StateTag>,
     fuel: u64,
     stack_floor: usize,
+    watch: Watch,
 }
 
 #[derive(Clone)]
@@ -104,6 +110,7 @@ impl<'p, 'h> Machine<'p, 'h> {
             next_tag: None,
             memo,
             fuel: u64::MAX,
+            watch: Watch::default(),
             stack_floor: stack_position().saturating_sub(room.saturating_sub((room / 8).max(256 << 10))),
         }
     }
@@ -167,6 +174,8 @@ impl<'p, 'h> Machine<'p, 'h> {
         self.next_tag = Some(self.memo.new_state());
         let outcome = run(self);
         self.next_tag = None;
+        // What the search does with a state that it is given is no part of the evaluation.
+        self.watch = Watch::default();
         outcome
     }
 
@@ -268,7 +277,7 @@ impl<'p, 'h> Machine<'p, 'h> {
     #[inline]
     fn burn(&mut self) -> Result<(), Error> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Error::limit("the evaluation takes too long"))?;
-        Ok(())
+        if self.fuel.is_multiple_of(WATCH_PERIOD) { self.watch.check() } else { Ok(()) }
     }
 }
 

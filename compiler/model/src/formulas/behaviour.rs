@@ -5,7 +5,6 @@ use tlac_semantics::Level;
 use tlac_source::Diagnostic;
 use tlac_syntax::config::Config;
 
-use super::composition::{conjoin, variables_in};
 use super::conjuncts::{Conjunct, Form, Reading, Steps};
 use super::{Named, Request};
 use crate::lower::{Lowerer, Mode};
@@ -57,7 +56,7 @@ impl Lowerer<'_> {
                 Form::Invariant(predicate) => invariants.push(predicate),
                 Form::Steps(steps) => components.push(steps),
                 Form::Action => self.refuse_action(conjunct, "specification"),
-                Form::Hiding | Form::Temporal => {}
+                Form::Hiding | Form::Temporal => self.warn_of_unused_safety(&conjunct.term),
             }
         }
         initial.extend(&invariants);
@@ -76,36 +75,27 @@ impl Lowerer<'_> {
             return None;
         }
         let span = self.spec[initial[0].expr].span;
-        let init = Action::all(initial.iter().map(|it| self.action(it.expr, &it.env, Mode::Initial)).collect(), span);
-        let mut next = if *is_relation {
+        let parts = initial.iter().map(|it| self.action(it.expr, &it.env, Mode::Initial)).collect();
+        // An ordinary specification keeps the order in which it is written, as in TLC.
+        let is_composed = components.len() > 1 || !invariants.is_empty();
+        let init = if is_composed { self.in_order(parts, Mode::Initial, span) } else { Action::all(parts, span) };
+        let next = if *is_relation {
             self.steps(whole.expr, &whole.env, &named.name)
         } else {
             self.warn_of_subscripts(&components, &invariants);
-            self.composition(&components)
+            self.composition(&components, &invariants)
         };
-        for Term { expr, env } in invariants {
-            conjoin(&mut next, &self.holds_next(*expr, env));
-        }
         Some(Behaviour { init, next })
     }
 
     fn warn_of_subscripts(&mut self, components: &[&Steps], invariants: &[&Term]) {
-        let mut covered = vec![false; self.own_width];
         let subscripts = components.iter().map(|it| (it.subscript, &it.env));
-        for (expr, env) in subscripts.chain(invariants.iter().map(|it| (it.expr, &it.env))) {
-            let mentioned = self.value(expr, env);
-            self.lower_callees();
-            for variable in variables_in(&self.model, &mentioned).filter(|variable| variable.0 < self.own_width) {
-                covered[variable.0] = true;
-            }
-        }
-        let lacking = (0..self.own_width).filter(|&index| !covered[index]);
-        let names: Vec<_> = lacking.map(|index| format!("`{}`", self.model[VariableId(index)].name)).collect();
-        if !names.is_empty() {
-            let warning =
-                Diagnostic::warning(format!("the subscript of the next-state relation lacks {}", names.join(", ")))
-                    .primary(self.spec[components[0].subscript].span, "")
-                    .note("the formula allows steps that change only those variables, but they are not explored");
+        let covering = subscripts.chain(invariants.iter().map(|it| (it.expr, &it.env)));
+        let covering: Vec<_> = covering.map(|(expr, env)| self.value(expr, env)).collect();
+        if let Some(names) = self.unmentioned(&Vec::from_iter((0..self.own_width).map(VariableId)), &covering) {
+            let warning = Diagnostic::warning(format!("the subscript of the next-state relation lacks {names}"))
+                .primary(self.spec[components[0].subscript].span, "")
+                .note("the formula allows steps that change only those variables, but they are not explored");
             self.report(warning);
         }
     }

@@ -4,22 +4,26 @@
 //! the steps of `Spec` that change only `h`, and the property is violated when it is empty.
 
 use tlac_ir::{self as ir, Action, ActionKind, DefinitionId, Expr, ExprKind, Formula, VariableId};
-use tlac_semantics::{self as tree, LocalId, Quantifier};
+use tlac_semantics::{self as tree, LocalId};
 use tlac_source::{Diagnostic, Span};
-use tlac_value::Op;
+use tlac_value::{Op, Value};
 
 use super::Named;
 use super::composition::conjoin;
 use super::conjuncts::{Conjunct, Form, Reading};
+use super::schedule::scheduled;
 use crate::lower::{Lets, Lowerer, Mode};
-use crate::scope::{Binding, Slot, Term};
+use crate::scope::{Binding, Intermediate, Rewrite, Slot, Term};
 use crate::summary::Name;
+
+/// How many steps in a row may change only hidden variables and still reach new values.
+const MAX_SILENT_STEPS: i32 = 1000;
 
 pub struct Hidden {
     name: String,
-    /// What the quantifiers bind, and their body.
+    formula: Term,
+    /// What its quantifiers bind, however deep.
     locals: Vec<LocalId>,
-    body: Term,
     /// Holds the values of the hidden variables that fit: tuples, if there are several.
     candidates: VariableId,
     span: Span,
@@ -31,18 +35,17 @@ impl Lowerer<'_> {
         let mut found = Vec::new();
         for (conjuncts, property) in properties {
             for conjunct in conjuncts.iter().filter(|conjunct| matches!(conjunct.form, Form::Hiding)) {
-                let (mut locals, mut body) = (Vec::new(), conjunct.term.clone());
-                while let kind @ tree::ExprKind::Quantified(Quantifier::TemporalExists, _, inner) =
-                    &spec[body.expr].kind
-                {
-                    locals.extend(kind.bound_locals());
-                    body.expr = *inner;
-                }
+                let (formula, mut locals) = (conjunct.term.clone(), Vec::new());
+                // Only the forms are wanted here, for which any variable will do.
+                self.unhide(&formula, &mut |local| {
+                    locals.push(local);
+                    Binding::Variable(VariableId(0))
+                });
                 let names: Vec<_> = locals.iter().map(|&local| spec[local].name.as_str()).collect();
                 let name = self.unused_variable_name(&format!("possible_{}", names.join("_")));
                 let span = spec[conjunct.term.expr].span;
                 let candidates = self.add_state_variable(&name, span);
-                found.push(Hidden { name: property.name.clone(), locals, body, candidates, span });
+                found.push(Hidden { name: property.name.clone(), formula, locals, candidates, span });
             }
         }
         found
@@ -57,7 +60,8 @@ impl Lowerer<'_> {
         let closed = |this: &mut Self, seeds: Expr| {
             let mut lets = Lets::new();
             let seeds = this.share("seeds", seeds, &mut lets);
-            (ExprKind::Call(closure, vec![this.read(seeds, span); 2]).at(span), lets)
+            let arguments = vec![this.read(seeds, span), this.read(seeds, span), integer(MAX_SILENT_STEPS, span)];
+            (ExprKind::Call(closure, arguments).at(span), lets)
         };
 
         let start = self.hidden_start(&hidden, &variables);
@@ -87,9 +91,26 @@ impl Lowerer<'_> {
         self.model.action_properties.push(remains(current.primed()));
     }
 
+    /// The conjuncts under a `\EE`, and under each `\EE` among those.
+    fn unhide(&mut self, formula: &Term, bind: &mut dyn FnMut(LocalId) -> Binding) -> Vec<Conjunct> {
+        let node = &self.spec[formula.expr];
+        let tree::ExprKind::Quantified(.., body) = node.kind else { unreachable!("hiding is a quantifier") };
+        let env = formula.env.with(node.kind.bound_locals().into_iter().map(|it| (Name::Local(it), bind(it))));
+        let open = |this: &mut Self| {
+            let conjuncts = this.conjuncts(&Term { expr: body, env }, None, Reading::Property).into_iter();
+            let opened = conjuncts.flat_map(|conjunct| match conjunct.form {
+                Form::Hiding => this.unhide(&conjunct.term, bind),
+                _ => vec![conjunct],
+            });
+            opened.collect()
+        };
+        self.expand(node.span, open).unwrap_or_default()
+    }
+
+    /// Its conjuncts, given a binding for each of its locals.
     fn hidden_conjuncts(&mut self, hidden: &Hidden, bindings: Vec<Binding>) -> Vec<Conjunct> {
-        let env = hidden.body.env.with(hidden.locals.iter().map(|&local| Name::Local(local)).zip(bindings));
-        self.conjuncts(&Term { expr: hidden.body.expr, env }, None, Reading::Property)
+        let mut bindings = bindings.into_iter();
+        self.unhide(&hidden.formula, &mut |_| bindings.next().expect("a formula always has the same quantifiers"))
     }
 
     /// Assigns the first values of the hidden variables.
@@ -97,12 +118,15 @@ impl Lowerer<'_> {
         // The conjuncts are told apart by level while the hidden variables are of state level, and then read as next
         // values, because those are what `Solutions` assigns.
         let conjuncts = self.hidden_conjuncts(hidden, variables.iter().copied().map(Binding::Variable).collect());
-        let (mut initial, mut invariants) = (Vec::new(), Vec::new());
+        let (mut initial, mut invariants, mut covering) = (Vec::new(), Vec::new(), Vec::new());
         for conjunct in conjuncts {
             match conjunct.form {
                 Form::Initial => initial.push(conjunct.term),
-                Form::Invariant(predicate) => invariants.push(predicate),
-                Form::Steps(_) => {}
+                Form::Invariant(predicate) => {
+                    covering.push(self.value(predicate.expr, &predicate.env));
+                    invariants.push(predicate);
+                }
+                Form::Steps(steps) => covering.push(self.value(steps.subscript, &steps.env)),
                 Form::Action => self.refuse_action(&conjunct, "property"),
                 Form::Hiding | Form::Temporal => {
                     let error = Diagnostic::error("only the safety part of a formula under `\\EE` can be checked")
@@ -113,16 +137,23 @@ impl Lowerer<'_> {
                 }
             }
         }
+        if let Some(names) = self.unmentioned(variables, &covering) {
+            let error = Diagnostic::error(format!("nothing says which next values {names} may have"))
+                .primary(hidden.span, "")
+                .help("put a hidden variable in the subscript of `[][Next]_v`, or bound it with `[](h \\in S)`");
+            self.report(error);
+        }
         let mut as_next = |binding: &Binding| match binding {
             Binding::Variable(variable) if variables.contains(variable) => Some(Binding::Next(*variable)),
             _ => None,
         };
         let parts = initial.into_iter().chain(invariants).map(|Term { expr, env }| {
-            let mut rewrite = crate::scope::Rewrite::new(crate::scope::Intermediate::Keep, &mut as_next);
+            let mut rewrite = Rewrite::new(Intermediate::Keep, &mut as_next);
             let env = self.scopes.rewritten(expr, &env, &mut rewrite);
             self.action(expr, &env, Mode::Next)
         });
-        Action::all(parts.collect(), hidden.span)
+        let parts = parts.collect();
+        self.in_order(parts, Mode::Next, hidden.span)
     }
 
     /// The hidden values that can follow those of a set, in the step being taken or in one that is `silent`.
@@ -148,7 +179,10 @@ impl Lowerer<'_> {
             }
         }
         parts.extend(invariants);
-        let successors = solutions(forgotten, Action::all(parts, span), variables).under(lets);
+        self.lower_callees();
+        let visible = if silent { Vec::new() } else { self.state_variables() };
+        let step = scheduled(&self.model, parts, Mode::Next, visible.into_iter().collect(), span);
+        let successors = solutions(forgotten, step, variables).under(lets);
         let each = ExprKind::Map(vec![ir::Bound { local, domain: from }], successors.into()).at(span);
         Expr::op(Op::UnionAll, [each], span)
     }
@@ -161,21 +195,29 @@ impl Lowerer<'_> {
         self.share(&name, self.read(candidate, span).item(position), lets)
     }
 
-    /// `Close(seen, newest)`: all that silent steps lead to.
+    /// `Close(seen, newest, steps)`: all that silent steps lead to.
     fn closure_under_hidden_steps(&mut self, hidden: &Hidden, variables: &[VariableId]) -> DefinitionId {
         let span = hidden.span;
-        let [seen, newest, found] = ["seen", "newest", "found"].map(|name| self.new_local(name).0);
+        let [seen, newest, steps, found] = ["seen", "newest", "steps", "found"].map(|name| self.new_local(name).0);
         let read = |local| ExprKind::Local(local).at(span);
         let successors = self.hidden_successors(hidden, variables, read(newest), true);
         let id = DefinitionId(self.model.definitions.len());
-        let again =
-            ExprKind::Call(id, vec![Expr::op(Op::Union, [read(seen), read(found)], span), read(found)]).at(span);
+        let grown = Expr::op(Op::Union, [read(seen), read(found)], span);
+        let fewer = Expr::op(Op::Subtract, [read(steps), integer(1, span)], span);
+        let endless =
+            format!("the hidden variables reach new values after {MAX_SILENT_STEPS} steps of their own; bound them");
+        let again = Expr::branch(
+            Expr::op(Op::Greater, [read(steps), integer(0, span)], span),
+            ExprKind::Call(id, vec![grown, read(found), fewer]).at(span),
+            ExprKind::Fail(endless, Vec::new()).at(span),
+            span,
+        );
         let body = Expr::branch(is_empty(read(found)), read(seen), again, span)
             .under(vec![(found, Expr::op(Op::Difference, [successors, read(seen)], span))]);
         self.model.definitions.push(ir::Definition {
             name: "Close".to_owned(),
             span,
-            parameters: vec![seen, newest],
+            parameters: vec![seen, newest, steps],
             body,
         });
         id
@@ -192,4 +234,8 @@ fn solutions(forgotten: Vec<VariableId>, action: Action, hidden: &[VariableId]) 
 fn is_empty(set: Expr) -> Expr {
     let span = set.span;
     Expr::op(Op::Equal, [set, Expr::op(Op::Set, [], span)], span)
+}
+
+fn integer(number: i32, span: Span) -> Expr {
+    ExprKind::Constant(Value::Int(number)).at(span)
 }

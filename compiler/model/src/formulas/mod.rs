@@ -6,6 +6,7 @@ mod conjuncts;
 mod hiding;
 mod possible;
 mod request;
+mod schedule;
 mod temporal;
 mod warnings;
 

@@ -1,11 +1,13 @@
 //! What a check of this model leaves out.
 
-use tlac_semantics::FactKind;
+use tlac_semantics::{Builtin, ExprKind, FactKind, Level, Operator};
 use tlac_source::Diagnostic;
 use tlac_syntax::config::Config;
 
 use super::Request;
 use crate::lower::Lowerer;
+use crate::scope::{Binding, Term};
+use crate::summary::Name;
 
 impl Lowerer<'_> {
     pub(super) fn warn_of_gaps(&mut self, request: &Request, config: &Config) {
@@ -18,10 +20,51 @@ impl Lowerer<'_> {
                 .help("add `SPECIFICATION Spec`, or `INIT Init` and `NEXT Next`, to the configuration");
             self.report(error);
         }
+        if let (None, false, Some(variable)) = (&self.model.behaviour, self.has_errors(), self.model.variables.first())
+        {
+            let message = "the configuration names no behaviour, so only assumptions are checked";
+            let help = "add `SPECIFICATION Spec`, or `INIT Init` and `NEXT Next`";
+            self.report(Diagnostic::warning(message).primary(variable.span, "").help(help));
+        }
         if !self.model.temporal.properties.is_empty() {
             self.warn_of_reductions(config);
         }
         self.warn_of_unchecked_assumptions();
+    }
+
+    /// A conjunct of the specification that generates nothing plays no part in the search for states.
+    pub(super) fn warn_of_unused_safety(&mut self, conjunct: &Term) {
+        if self.limits_prefixes(conjunct) {
+            let warning = Diagnostic::warning("only temporal properties assume this conjunct of the specification")
+                .primary(self.spec[conjunct.expr].span, "")
+                .note("invariants, action properties and deadlock are also checked on behaviours that it rules out");
+            self.report(warning);
+        }
+    }
+
+    /// Whether a formula has the look of one that a finite behaviour can violate.
+    fn limits_prefixes(&mut self, formula: &Term) -> bool {
+        use Builtin::{Always, And, Eventually, Implies, LeadsTo, Not, Or, StrongFairness, WeakFairness};
+        let Term { expr, env } = self.peel(formula.expr, &formula.env).term;
+        let kind = &self.spec[expr].kind;
+        if self.scopes.level(expr, &env) < Level::Temporal {
+            return !matches!(kind, ExprKind::Apply(Operator::Builtin(Builtin::True), _));
+        }
+        let bound = kind.bound_locals().into_iter();
+        let env = env.with(bound.map(|local| (Name::Local(local), Binding::Value(self.new_local("any").1))));
+        let mut limits = |&expr| tlac_syntax::with_stack(|| self.limits_prefixes(&Term { expr, env: env.clone() }));
+        match kind {
+            ExprKind::Apply(Operator::Builtin(builtin), operands) => match builtin {
+                WeakFairness | StrongFairness | Eventually | LeadsTo | Not => false,
+                Always | Implies => operands.last().is_some_and(limits),
+                And => operands.iter().any(limits),
+                Or => operands.iter().all(limits),
+                _ => true,
+            },
+            ExprKind::Quantified(.., body) => limits(body),
+            ExprKind::If(_, yes, no) => limits(yes) || limits(no),
+            _ => false,
+        }
     }
 
     fn warn_of_reductions(&mut self, config: &Config) {

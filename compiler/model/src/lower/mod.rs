@@ -82,6 +82,8 @@ pub struct Lowerer<'a> {
     closed_functions: BTreeMap<TemplateId, tabulate::Applications>,
     /// How many definitions are being expanded in place.
     depth: usize,
+    /// How many have been.
+    expansions: usize,
     evaluator: Evaluator,
 }
 
@@ -107,6 +109,7 @@ impl<'a> Lowerer<'a> {
             natures: HashMap::new(),
             closed_functions: BTreeMap::new(),
             depth: 0,
+            expansions: 0,
         };
         for &id in spec[spec.root].declarations.iter().filter(|&&id| spec[id].kind == DeclarationKind::Variable) {
             let variable = lowerer.add_state_variable(&spec[id].name, spec[id].span);

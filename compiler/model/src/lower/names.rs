@@ -13,6 +13,9 @@ use crate::summary::{MAX_REPLACEMENTS, Name, Use, has_variables};
 /// How many definitions deep a formula may be expanded in place.
 pub const MAX_DEPTH: usize = 2000;
 
+/// How many expansions there may be in all. Definitions that each use the one before twice double them with each line.
+const MAX_EXPANSIONS: usize = 1_000_000;
+
 /// What an operator that is not built into the language stands for.
 pub enum Meaning<'a> {
     /// Something without parameters that the environment binds.
@@ -300,9 +303,18 @@ impl<'a> Lowerer<'a> {
 
     /// Runs the expansion of a definition in place, unless there seems to be no end to those.
     pub fn expand<T>(&mut self, span: Span, expansion: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        if self.depth >= MAX_DEPTH {
-            let error = Diagnostic::error(format!("this formula expands through more than {MAX_DEPTH} definitions"));
-            self.report(error.primary(span, "").note("it may be a recursion without end"));
+        self.expansions += 1;
+        if self.depth >= MAX_DEPTH || self.expansions > MAX_EXPANSIONS {
+            let error = if self.depth >= MAX_DEPTH {
+                Diagnostic::error(format!("this formula expands through more than {MAX_DEPTH} definitions"))
+                    .note("it may be a recursion without end")
+            } else {
+                Diagnostic::error(format!("the spec's actions and formulas have more than {MAX_EXPANSIONS} parts"))
+                    .note("each use of a definition in them counts as a copy")
+            };
+            if !self.has_errors() {
+                self.report(error.primary(span, ""));
+            }
             // Every expansion under way gives up, or one that branches would take for ever.
             self.depth = usize::MAX / 2;
             return None;

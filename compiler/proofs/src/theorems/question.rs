@@ -58,12 +58,17 @@ impl Formulas<'_> {
                 && let ExprKind::Apply(Operator::Builtin(Builtin::In), sides) = &self.spec[formula].kind
                 && matches!(self.spec[sides[0]].kind, ExprKind::Apply(Operator::Local(local), _) if local == *name)
                 && !self.mentions(&Frame::Assume(sides[1])).locals.contains(name)
-                && self.spec[*name].level == Level::Constant
+                && !self.may_vary(*name)
             {
                 context[later] = Frame::New(Bound { set: Some(sides[1]), ..bound.clone() });
                 context.remove(index);
             }
         }
+    }
+
+    /// Whether a name is a NEW VARIABLE, STATE, ACTION or TEMPORAL.
+    fn may_vary(&self, name: LocalId) -> bool {
+        self.spec[name].level != Level::Constant
     }
 
     /// Drops what cannot be evaluated, and tells why if any of it could matter.
@@ -80,6 +85,14 @@ impl Formulas<'_> {
         sequent.context.retain(|frame| {
             let why = obstacle(frame, &unusable);
             match frame {
+                Frame::New(bound)
+                    if let Some(&local) = bound.pattern.locals().iter().find(|&&it| self.may_vary(it)) =>
+                {
+                    let why = format!("`{}` is not a constant, and its values are unknown", self.spec[local].name);
+                    left_out = left_out.take().or(bound.set.map(|_| why.clone()));
+                    unusable.push((local, why));
+                    false
+                }
                 Frame::New(bound) if why.is_some() || bound.set.is_none() => {
                     let unbounded = |local: LocalId| format!("`{}` is not taken from a set", self.spec[local].name);
                     unusable.extend(

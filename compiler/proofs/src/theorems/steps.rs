@@ -154,7 +154,9 @@ impl<'m> Trial<'m> {
             .as_set()
             .and_then(|set| set.first().map_or(Ok(&[][..]), Value::as_sequence))
             .map_err(Failure::from)?;
-        let chosen = self.names.iter().cloned().zip(values.iter().cloned()).collect();
+        let mut chosen: Vec<_> = self.names.iter().cloned().zip(values.iter().cloned()).collect();
+        // TAKE gives the goal's bound name the value of its own, which is usually spelt the same.
+        chosen.dedup();
         let shown = |variables: &BTreeSet<VariableId>, values: &[Value]| -> Vec<_> {
             variables
                 .iter()

@@ -48,6 +48,7 @@ impl<'m> Specialiser<'m> {
                 scope.equal(a.clone(), b.clone())
             }
             (Op::IsFunction, [operand]) => scope.is(Kind::Function, operand.clone()),
+            (Op::IsInteger, [operand]) => scope.is(Kind::Integer, operand.clone()),
             (Op::Assert, [condition, message]) if !message.fallible && condition.shape.is(&Kind::Boolean) => {
                 let failure = Form::Dynamic(op, vec![scope.truth(false), message.clone()]);
                 let failure = Typed::new(failure, Shape::never(), scope.span, true).node();

@@ -58,7 +58,7 @@ impl CheckArgs {
     /// Checks the assumptions and then the behaviours, prints the report, and gives its exit code.
     pub fn run(&self, mut model: Prepared, afterwards: Afterwards) -> Status {
         let args = &self.checker.args;
-        if let Err(violation) = model.check_assumptions(&args.options()) {
+        if let Err(violation) = model.check_assumptions_before(args.simulation.wanted(), &args.options()) {
             return Ok(report_assumption(&model, args, violation));
         }
         let compile = CompileArgs { profile: self.profile, portable: false };

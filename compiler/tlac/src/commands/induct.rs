@@ -4,7 +4,7 @@ use tlac_proofs::{Budget, Induction};
 
 use crate::check::{Afterwards, CheckArgs, Engine};
 use crate::console;
-use crate::error::Status;
+use crate::error::{Error, Status};
 use crate::input::{ModelArgs, step};
 
 #[derive(clap::Args)]
@@ -26,6 +26,11 @@ pub struct Args {
 }
 
 pub fn run(mut args: Args) -> Status {
+    if args.check.checker.args.simulation.simulate {
+        return Err(Error::usage(
+            "`--simulate` cannot show that an invariant is inductive; `--limit` sets when to sample",
+        ));
+    }
     let budget = Budget { limit: args.limit, samples: args.samples, seed: args.check.checker.args.options().seed };
     let Induction { mut model, sample } = step(&mut args.model.modules.session(), |session| {
         let mut loaded = session.load_spec(&args.model.spec)?;
@@ -41,8 +46,10 @@ pub fn run(mut args: Args) -> Status {
         let message = format!("too many states satisfy the invariant to try them all, so this is a sample of {states}");
         model.description.warnings.push(tlac_engine::Warning { message, location: None });
     }
+    let is_constrained = model.model.constraints.len() + model.model.action_constraints.len() > 0;
     let exit_code = args.check.run(model, Afterwards::Continue)?;
     let conclusion = match (exit_code, sample) {
+        (0, None) if is_constrained => "The invariant is inductive within this model's constraints.",
         (0, None) => "The invariant is inductive on this model.",
         (0, Some(_)) => "No step from the sample breaks the invariant. Another --seed draws other states.",
         (12, _) => "The invariant is not inductive. A step that breaks it may start in an unreachable state.",

@@ -39,7 +39,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Status {
     if !args.model.invariants.is_empty() {
-        return Err(Error::other("`--invariant` has no meaning for theorems; see `tlac induct`"));
+        return Err(Error::usage("`--invariant` has no meaning for theorems; see `tlac induct`"));
     }
     let mut session = args.model.modules.session();
     let (loaded, config) = step(&mut session, |session| {
@@ -56,6 +56,9 @@ pub fn run(args: Args) -> Status {
         let finding = Finding::new(violation, Trace::default());
         console::print(report::describe(&model.description, &finding, Style::Plain).trim_end());
         return Ok(finding.violation.exit_code());
+    }
+    if !(config.constraints.is_empty() && config.action_constraints.is_empty()) {
+        console::print("Warning: a claim is not tried outside the configuration's constraints.");
     }
     let mut tally = Tally::default();
     theorems.check(|claim| {

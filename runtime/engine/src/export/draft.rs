@@ -31,6 +31,13 @@ impl Draft {
         Ok(Self { file: BufWriter::new(file.map_err(|error| explain(path, error))?), destination, temporary })
     }
 
+    /// Replaces a file with this text.
+    pub fn write_whole(path: &Path, text: &str) -> io::Result<()> {
+        let mut draft = Self::create(path)?;
+        draft.write(text)?;
+        draft.commit()
+    }
+
     /// Fails if [`Self::create`] would. A pipe is not tried, since its reader would take that for the end.
     pub fn probe(path: &Path) -> io::Result<()> {
         if is_stream(path) { Ok(()) } else { Self::create(path).map(drop) }

@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 pub use html::html_report;
 pub use traces::{itf_trace, tlc_trace};
 
-use self::draft::Draft;
+pub(crate) use self::draft::Draft;
 use self::graph::{Form, GraphWriter};
 use crate::{Description, Ending, Outcome};
 
@@ -78,13 +78,7 @@ impl Exports {
             (&self.report, &|| Some(html_report(description, outcome))),
         ];
         let wanted = files.into_iter().filter_map(|(path, text)| Some((path.as_deref()?, text()?)));
-        wanted
-            .map(|(path, text)| {
-                let mut draft = Draft::create(path)?;
-                draft.write(&text)?;
-                draft.commit().map(|()| path)
-            })
-            .collect()
+        wanted.map(|(path, text)| Draft::write_whole(path, &text).map(|()| path)).collect()
     }
 }
 

@@ -60,7 +60,7 @@ impl<'m> Explored<'m> {
             options,
             settings,
             budget,
-            crew: Crew::new(model, Surroundings::new(description, options, workers), settings),
+            crew: Crew::new(model, Surroundings::new(description, options), settings),
             builds_graph,
             seen: Seen::new(workers, settings.fingerprints, builds_graph, &budget, scratch.clone())?,
             links: Links::new(budget.links, scratch.clone()),

@@ -16,7 +16,7 @@ use tlac_liveness::Checker;
 pub use flags::SimulationArgs;
 
 use self::walk::Walk;
-use crate::host::{Surroundings, integer};
+use crate::host::Surroundings;
 use crate::search::{Crew, check_postconditions, examine_state, finding_at, on_threads};
 use crate::store::States;
 use crate::trace::{Hop, Tracer};
@@ -62,11 +62,8 @@ pub fn simulate(model: &dyn Model, options: &Options, simulation: Simulation, re
         reporter.report(Event::Started { workers });
         let labels = !description.temporal.properties.is_empty();
         let settings = Settings { labels, constraints: true, action_properties: true, ..Settings::BARE };
-        let mut surroundings = Surroundings::new(description, options, workers);
-        let count = simulation.behaviours.map_or((-1).into(), integer);
-        let mode = description.symbols.string("simulate");
-        let fields = [("mode", mode), ("depth", integer(simulation.depth)), ("traces", count), ("aril", 0.into())];
-        surroundings.extend_answer("config", fields);
+        let mut surroundings = Surroundings::new(description, options);
+        surroundings.show_simulation(simulation);
         let mut simulator = Simulator {
             options,
             simulation,

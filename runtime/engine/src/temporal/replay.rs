@@ -17,6 +17,10 @@ use crate::{Finding, Successors, Transition};
 const MOST_ROUNDS: usize = 1000;
 const MOST_REPEATED_STEPS: usize = 20_000;
 
+/// A state that a view keeps finite may grow with each round, and each step then costs more than the last. The rounds
+/// end once it has grown by this much.
+const MOST_GROWTH_BYTES: usize = 256;
+
 /// The finding for a counterexample, if the model confirms it.
 pub fn confirm(explored: &Explored, found: &Counterexample) -> io::Result<Option<Finding>> {
     let Lasso { steps, loop_start } = &found.lasso;
@@ -93,6 +97,10 @@ impl Replay<'_, '_> {
                 && let Some(start) = starts.find(|&start| self.path[start].state == self.path[end].state)
             {
                 return Ok(Some(start));
+            }
+            let size = |place: usize| self.path[place].state.len();
+            if index == lasso.loop_start && end > length && size(end) > size(length) + MOST_GROWTH_BYTES {
+                break;
             }
         }
         Ok(None)

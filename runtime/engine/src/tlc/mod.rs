@@ -9,6 +9,7 @@ use std::time::Duration;
 pub(crate) use finding::variables;
 pub use message::{Class, Format, Framing};
 
+use crate::export::Draft;
 use crate::{Description, Ending, Event, Outcome, Statistics};
 
 const FIRST_PROGRESS: Duration = Duration::from_secs(3);
@@ -152,11 +153,8 @@ impl<'a> Transcript<'a> {
     /// If the file cannot be written, gives a message that says so and holds the output.
     fn write_user_file(&self) -> Option<String> {
         let path = self.format.user_file.as_ref()?;
-        let cause = std::fs::write(path, &self.printed).err()?;
-        Some(
-            self.format.message(1000, Class::Error, &format!("cannot write {}: {cause}", path.display()))
-                + &self.printed,
-        )
+        let cause = Draft::write_whole(path, &self.printed).err()?;
+        Some(self.format.message(1000, Class::Error, &cause.to_string()) + &self.printed)
     }
 }
 

@@ -60,6 +60,7 @@ impl Op {
             (BagSubtract, [left, right]) => functions::subtract_bags(left, right)?,
             (Permutations, [set]) => functions::permutations(set.as_set()?)?,
             (IsFunction, [value]) => value.is_function().into(),
+            (IsInteger, [value]) => matches!(value, Value::Int(_)).into(),
 
             (Len, [sequence]) => sequences::length(sequence)?,
             (Head, [sequence]) => sequences::head(sequence)?,

@@ -66,7 +66,7 @@ pub(super) fn execute(environment: &Value, command: &Value, symbols: &Symbols, h
     let words = command.as_sequence()?.iter().map(Value::as_str).collect::<Result<Vec<_>>>()?;
     let (program, arguments) = words.split_first().ok_or_else(|| Error::expected("a command", command))?;
     if !host.may_execute() {
-        return Err(Error::new(format!("the spec wants to run {}; pass --allow-exec to let it", command.brief())));
+        return Err(Error::limit(format!("the spec wants to run {}; pass --allow-exec to let it", command.brief())));
     }
     let variables = environment.as_function()?.pairs().map(|(name, value)| (name.unquoted(), value.unquoted()));
     let output = Command::new(program).args(arguments).envs(variables).stdin(Stdio::null()).output();

@@ -32,6 +32,7 @@ Usage: tlc [FLAGS] SPEC[.tla]
   -dump [dot] FILE       write every state, or the state graph
   -dumpTrace json FILE   write the counterexample
   -checkpoint MINUTES    save the search under -metadir DIR; -recover DIR goes on from there
+  -allowExec             let the spec run programs, through IOExec
   -tool                  frame messages for an editor
   -difftrace, -nowarning, -suppressMessages CODES, -userFile FILE, -DTLA-Library=PATH
 
@@ -54,7 +55,7 @@ pub fn run(Args { words }: Args) -> Status {
         return Ok(0);
     }
     let started = Instant::now();
-    let (model, checker) = match parse(words) {
+    let (Options { model, last_level, .. }, checker) = match parse(words) {
         Ok(parsed) => parsed,
         Err(Refusal { message, is_tool }) => {
             let format = Format { framing: is_tool.then_some(Framing::Tool), ..Format::default() };
@@ -67,6 +68,10 @@ pub fn run(Args { words }: Args) -> Status {
     let mut session = model.modules.session();
     match load(&mut session, &model, &format) {
         Ok(prepared) => {
+            let prepared = match last_level {
+                Some(level) => prepared.stopping_at(level),
+                None => prepared,
+            };
             CheckArgs { engine: Engine::Auto, profile: Profile::Release, checker }.run(prepared, Afterwards::Exit)
         }
         Err(failure) => {
@@ -77,14 +82,14 @@ pub fn run(Args { words }: Args) -> Status {
     }
 }
 
-fn parse(words: Vec<OsString>) -> Result<(ModelArgs, CheckerFlags), Refusal> {
+fn parse(words: Vec<OsString>) -> Result<(Options, CheckerFlags), Refusal> {
     let is_tool = words.iter().any(|word| word == "-tool");
-    let Options { model, checker } = Options::parse(words)?;
-    let checker = CheckerFlags::parse(checker).map_err(|error| {
+    let options = Options::parse(words)?;
+    let checker = CheckerFlags::parse(options.checker.clone()).map_err(|error| {
         let message = error.to_string().lines().next().unwrap_or_default().replace("error: ", "");
         Refusal { message, is_tool }
     })?;
-    Ok((model, checker))
+    Ok((options, checker))
 }
 
 fn load(session: &mut Session, model: &ModelArgs, format: &Format) -> Result<Prepared, Failure> {

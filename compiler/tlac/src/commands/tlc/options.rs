@@ -40,6 +40,8 @@ pub struct Options {
     pub model: ModelArgs,
     /// The checker's flags.
     pub checker: Vec<OsString>,
+    /// The level at which the search is to stop with a trace.
+    pub last_level: Option<i32>,
 }
 
 /// A command line that cannot be honoured.
@@ -93,7 +95,8 @@ impl Reader {
             "-suppressMessages" => self.pass("--tlc-suppress", value()?),
             "-userFile" => self.pass("--tlc-user-file", value()?),
             "-inv" => self.options.model.invariants.push(text(value()?)),
-            "-invlevel" => self.options.model.invariants.push(format!("TLCGet(\"level\") < {}", number(value()?)?)),
+            "-invlevel" => self.options.last_level = Some(number(value()?)?.clamp(0, i32::MAX.into()) as i32),
+            "-allowExec" | "--allow-exec" => self.turn_on("--allow-exec"),
             "-seed" => self.pass("--seed", number(value()?)?.cast_unsigned().to_string()),
             "-aril" if number(value()?)? == 0 => {}
             "-aril" => return Err("tlac does not support -aril: its seeds are its own".to_owned()),
@@ -120,6 +123,9 @@ impl Reader {
             "-tool" => {}
             _ if IGNORED.contains(&flag) || flag.starts_with("-X") => {}
             _ if IGNORED_WITH_VALUE.contains(&flag) => drop(value()?),
+            _ if flag.starts_with("-Dtlc2.TLC.stopAfter") => {
+                return Err("tlac does not support -Dtlc2.TLC.stopAfter: use -simulate num=N, or TLCSet".to_owned());
+            }
             _ if flag.starts_with("-D") => {
                 let library = flag.strip_prefix("-DTLA-Library=");
                 self.options.model.modules.include.extend(library.into_iter().flat_map(std::env::split_paths));
