@@ -6,7 +6,7 @@
 pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let folded = name.to_lowercase();
     let length = name.chars().count();
-    let tolerance = if length < 3 { 0 } else { ((length + 1) / 3).min(4) };
+    let tolerance = ((length + 1) / 3).min(4);
     candidates
         .into_iter()
         .filter(|candidate| *candidate != name && candidate.chars().count().abs_diff(length) <= tolerance)
@@ -24,6 +24,7 @@ mod tests {
     fn only_close_names_are_suggested() {
         assert_eq!(nearest("INVARAINT", ["INIT", "INVARIANT"]), Some("INVARIANT"));
         assert_eq!(nearest("n", ["N", "M"]), Some("N"));
+        assert_eq!(nearest("NN", ["N", "M"]), Some("N"));
         assert_eq!(nearest("x", ["y", "z"]), None);
         assert_eq!(nearest("Spec", ["Init", "Next"]), None);
     }

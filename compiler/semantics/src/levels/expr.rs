@@ -128,10 +128,11 @@ impl Checker<'_> {
         let (message, help) = match operator {
             _ if summary.level != Level::Action => return,
             Builtin::Always if self.is_application_of(*expr, Builtin::BoxAction) => return,
-            Builtin::Eventually if self.is_application_of(*expr, Builtin::AngleAction) => return,
+            Builtin::Eventually | Builtin::LeadsTo if self.is_application_of(*expr, Builtin::AngleAction) => return,
             Builtin::Always => ("`[]` cannot be applied to a bare action", "write `[][A]_vars`"),
             Builtin::Eventually => ("`<>` cannot be applied to a bare action", "write `<><<A>>_vars`"),
-            _ => ("`~>` and `-+->` cannot be applied to an action", "use a state predicate, or `<><<A>>_vars`"),
+            Builtin::LeadsTo => ("`~>` cannot be applied to a bare action", "write `<<A>>_vars`"),
+            _ => ("`-+->` cannot be applied to an action", "write `[][A]_vars`"),
         };
         self.errors.push(Diagnostic::error(message).primary(self.spec[*expr].span, "this contains primes").help(help));
     }

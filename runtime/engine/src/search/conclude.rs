@@ -102,8 +102,10 @@ fn warn_of_idle_actions(explored: &Explored, outcome: &mut Outcome, reporter: &d
         let place = (&at.module, at.start.line, at.start.column, at.end.line, at.end.column, &step.name);
         pieces.entry(place).or_insert((step, 0)).1 += coverage.generated;
     }
+    let mut counts = BTreeMap::new();
+    pieces.values().for_each(|(step, _)| *counts.entry(&step.name).or_insert(0) += 1);
     for (step, _) in pieces.values().filter(|(_, generated)| *generated == 0) {
-        let is_part = pieces.values().filter(|(other, _)| other.name == step.name).count() > 1;
+        let is_part = counts[&step.name] > 1;
         let message =
             format!("{} {} is never enabled.", if is_part { "A part of action" } else { "Action" }, step.name);
         outcome.warn(Warning { message, location: Some(step.location.clone()) }, reporter);

@@ -11,7 +11,9 @@ pub fn describe(description: &Description, finding: &Finding, format: &Format) -
         (Violation::Invariant(_) | Violation::InitialProperty(_), [only]) => {
             return error(code, &format!("{headline}\n{}", variables(description, only, None)));
         }
-        (Violation::Error(fault, _), _) => error(code, &format!("{headline}\n{}", fault.error)),
+        (Violation::Error(fault, _) | Violation::Assumption { fault: Some(fault), .. }, _) => {
+            error(code, &format!("{headline}\n{}", fault.error))
+        }
         _ => error(code, &headline),
     };
     if !finding.trace.states.is_empty() {
