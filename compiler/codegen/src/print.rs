@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Block, Expr, Stmt};
+use syn::{Block, Expr, ExprCall, ExprIndex, ExprParen, Stmt};
 use tlac_source::Diagnostic;
 
 /// The text of a file.
@@ -24,6 +24,13 @@ impl VisitMut for Tidy {
             *expr = std::mem::replace(&mut *parenthesised.expr, Expr::PLACEHOLDER);
         }
         visit_mut::visit_expr_mut(self, expr);
+        // The printer leaves these out after a prefix operator, where rustc may still take the block for a statement.
+        if let Expr::Index(ExprIndex { expr: base, .. }) | Expr::Call(ExprCall { func: base, .. }) = expr
+            && matches!(**base, Expr::Block(_) | Expr::If(_) | Expr::Match(_))
+        {
+            let expr = Box::new(std::mem::replace(&mut **base, Expr::PLACEHOLDER));
+            **base = Expr::Paren(ExprParen { attrs: Vec::new(), paren_token: Default::default(), expr });
+        }
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
@@ -35,5 +42,22 @@ impl VisitMut for Tidy {
             block.stmts.pop();
             block.stmts.extend(inner);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn an_indexed_block_keeps_its_parentheses() {
+        let text = super::print(quote::quote!(
+            fn f() -> bool {
+                !(({
+                    g();
+                    a
+                })[(0)])
+            }
+        ))
+        .unwrap();
+        assert_eq!(text.split_whitespace().collect::<String>(), "fnf()->bool{!({g();a})[0]}");
     }
 }

@@ -123,6 +123,8 @@ pub enum Form {
     Solutions(Plan),
     /// An error, with the values to show.
     Fail(String, Vec<Node>),
+    /// The error of a step that leaves variables open, with `<<next value>>` or `<<>>` for each variable.
+    Incomplete(String, Vec<Node>),
 }
 
 /// What a [`Form::Loop`] makes of its body.
@@ -193,6 +195,7 @@ impl Form {
             | Self::And(nodes)
             | Self::Or(nodes)
             | Self::Fail(_, nodes)
+            | Self::Incomplete(_, nodes)
             | Self::Call(Call { arguments: nodes, .. }) => nodes.iter().for_each(visit),
             Self::Replace(nodes) | Self::If(nodes) => nodes.iter().for_each(visit),
             Self::Let(binding, body) => [&binding.value, body].into_iter().for_each(visit),

@@ -120,7 +120,8 @@ impl Memory {
     #[cold]
     fn fault(&self, failure: Failure) -> Fault {
         let sites = &self.loaded.description.sites;
-        Fault::new(failure.error, sites[failure.site.map_or(0, |site| site.0 as usize)].clone())
+        let fault = Fault::new(failure.error, sites[failure.site.map_or(0, |site| site.0 as usize)].clone());
+        failure.successor.into_iter().fold(fault, Fault::with_successor)
     }
 }
 

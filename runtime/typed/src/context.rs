@@ -7,7 +7,7 @@ use bumpalo::Bump;
 use tlac_value::{ConstantHost, Error, ErrorKind, Host, MAX_SET_SIZE, Op, Symbols, Value};
 use typed_arena::Arena;
 
-use crate::fault::{attempt, outside_shape, raise};
+use crate::fault::{Failure, attempt, outside_shape, raise};
 use crate::{Atom, Builder, Comparable, Data, Dynamic, Never, Seq, Set, Show, Site, sure};
 
 /// What the compiler knew of values, made again at start-up.
@@ -149,6 +149,14 @@ impl<'a> Context<'a> {
     #[inline(never)]
     pub fn fail(&self, site: Site, message: &str, shown: Operands) -> Never {
         raise(site, Error::showing(message, &self.values(shown)))
+    }
+
+    /// Raises the error of a step that leaves variables open, given `<<value>>` or `<<>>` for each variable.
+    #[cold]
+    #[inline(never)]
+    pub fn incomplete(&self, site: Site, message: &str, entries: Operands) -> Never {
+        let values = self.values(entries).iter().map(|entry| entry.as_sequence().ok()?.first().cloned()).collect();
+        Failure { error: Error::new(message), site: Some(site), successor: Some(values) }.raise()
     }
 
     /// Raises the error for a value of the wrong kind.

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use tlac_value::Error;
+use tlac_value::{Error, Value};
 
 /// An expression that may fail, by its index among the description's sites.
 #[derive(Clone, Copy, Debug)]
@@ -13,6 +13,8 @@ pub struct Site(pub u32);
 pub(crate) struct Failure {
     pub error: Error,
     pub site: Option<Site>,
+    /// The incomplete state that ends the trace.
+    pub successor: Option<Vec<Option<Value>>>,
 }
 
 impl Failure {
@@ -25,7 +27,7 @@ impl Failure {
 
 #[cold]
 pub(crate) fn raise(site: Site, error: Error) -> ! {
-    Failure { error, site: Some(site) }.raise()
+    Failure { error, site: Some(site), successor: None }.raise()
 }
 
 /// Runs generated code and catches its errors.
@@ -41,7 +43,7 @@ fn recognise(payload: Box<dyn Any + Send>) -> Box<Failure> {
 
 fn bug(what: &str) -> Failure {
     let message = format!("{what}; this is a bug in tlac, and `--engine interpret` avoids it");
-    Failure { error: Error::new(message), site: None }
+    Failure { error: Error::new(message), site: None, successor: None }
 }
 
 /// Stops at a value that shape inference ruled out, rather than go on to a verdict that may be wrong.
@@ -64,5 +66,5 @@ pub fn sure<T>(value: Option<T>) -> T {
 #[inline(never)]
 pub(crate) fn arena_exhausted() -> ! {
     let message = "the sets and sequences built for one state are too large: the limit is 4 GiB";
-    Failure { error: Error::limit(message), site: None }.raise()
+    Failure { error: Error::limit(message), site: None, successor: None }.raise()
 }

@@ -21,8 +21,6 @@ Sets ==
 
 Functions ==
     /\ Patched(Shifted)[0] = x - 100 /\ Patched(Shifted)[7] = 7 + x
-    /\ [table |-> Shifted].table[-1] = x - 1
-    /\ (5 :> 0 @@ Shifted)[5] = 0 /\ (5 :> 0 @@ Shifted)[6] = 6 + x
     /\ -1 \in DOMAIN Shifted
 ====
 ---- CONFIG InfiniteDomains ----

@@ -117,9 +117,10 @@ impl Generator<'_> {
             Form::Fold(first, walk, body) => self.fold(first, walk, body, wanted),
             Form::Enabled(plan) => self.enabled(plan),
             Form::Solutions(plan) => self.solutions(node, plan),
-            Form::Fail(message, shown) => {
+            Form::Fail(message, shown) | Form::Incomplete(message, shown) => {
                 let (site, shown) = (self.site(node.span), self.shown(shown));
-                Code::new(quote!(cx.fail(#site, #message, #shown)), Ty::Never)
+                let fail = if matches!(node.form, Form::Fail(..)) { quote!(fail) } else { quote!(incomplete) };
+                Code::new(quote!(cx.#fail(#site, #message, #shown)), Ty::Never)
             }
         }
     }

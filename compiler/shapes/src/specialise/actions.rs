@@ -229,9 +229,10 @@ impl<'m> Specialiser<'m> {
         let (formula, prime) = if self.in_init { ("the initial predicate", "") } else { ("the action", "'") };
         let missing: Vec<_> = missing.map(|(_, variable)| format!("`{}{prime}`", variable.name)).collect();
         if !missing.is_empty() {
-            return Plan::Evaluate(
-                scope.fail(format!("{formula} gives no value to {}", missing.join(", ")), Vec::new()),
-            );
+            let message = format!("{formula} gives no value to {}", missing.join(", "));
+            let values = (0..places.len()).map(|variable| self.optional(VariableId(variable), scope)).collect();
+            let failure = Typed::new(Form::Incomplete(message, values), Shape::never(), scope.span, true);
+            return Plan::Evaluate(failure.node());
         }
         let values = places.iter().enumerate().map(|(variable, place)| {
             let changed = !matches!(place, Place::In(Frame::Current));

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 
 use itertools::Itertools;
-use tlac_ir::{Expr, ExprKind};
+use tlac_ir::{self as ir, Expr, ExprKind};
 use tlac_value::{ConstantHost, Op, Value};
 
 use super::{Scope, Specialiser};
@@ -89,6 +89,9 @@ impl<'m> Specialiser<'m> {
     }
 
     fn table(&mut self, expr: &'m Expr, fuel: Option<u64>, scope: &Scope) -> Option<Node> {
+        if self.probes_inside(expr) {
+            return None;
+        }
         let locals = self.usages.of(expr).free.iter().copied().collect_vec();
         let inputs = locals.iter().map(|local| scope.refreshed(scope.local(*local))).collect_vec();
         let keys = combinations(&inputs, MOST_ENTRIES)?;
@@ -115,6 +118,15 @@ impl<'m> Specialiser<'m> {
                 .clone(),
         };
         Some(look_up(table?, &inputs, scope))
+    }
+
+    /// Whether an expression holds a rewritten action, which means nothing to the interpreter.
+    fn probes_inside(&self, expr: &'m Expr) -> bool {
+        let is_probe = |node| match node {
+            ir::Node::Expr(Expr { kind: ExprKind::Call(id, _), .. }) => self.probes.contains_key(id),
+            _ => false,
+        };
+        !self.probes.is_empty() && self.model.reachable([ir::Node::Expr(expr)]).any(is_probe)
     }
 
     /// A pure operator on operands with at most `limit` combinations of values, on none of which it fails.
