@@ -115,6 +115,12 @@ fn eval_prints_a_value_or_the_cause_of_an_error() {
 }
 
 #[test]
+fn a_tuple_of_names_is_not_bound_to_a_longer_tuple() {
+    let run = Run::of(Folder::new().command().args(["eval", r"\E <<a, b>> \in {<<1, 1, 2>>} : a = b"]));
+    run.expect(75, &["a tuple of length 2, but are given <<1, 1, 2>>"]);
+}
+
+#[test]
 fn the_repl_keeps_definitions_and_goes_on_after_an_error() {
     let folder = Folder::new();
     let mut repl = folder

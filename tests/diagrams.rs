@@ -112,10 +112,12 @@ fn dot_is_read_as_people_write_it() {
         start -> same; same -> {"in[1] # out"} /* any step */
         "in[1] # out":n -> same [label="Output\n" + "\land TRUE"] }"#;
     folder.write("d.dot", dot);
-    folder.tlac("diagram Rendezvous --check d.dot").expect(0, &[]);
+    let run = folder.tlac("diagram Rendezvous --check d.dot").expect(0, &[]);
+    assert!(!run.output.contains("Warning"), "{}", run.output);
     for (from, to, exit, message) in [
         ("start -> same", "start -> \"in[1] # out\"", 13, "DiagramStart"),
         ("/* any step */", "[style=invis]", 13, "DiagramFrom_same"),
+        ("/* any step */", "[dir=back]", 13, "DiagramFrom_same"),
         ("start -> ", "", 150, "no node of the diagram is initial"),
         ("Output", "Outptu", 150, "d.dot:6:"),
         ("{~out}", "{out'}", 150, "must be about one state"),

@@ -21,6 +21,8 @@ pub(crate) struct Formula {
     pub nodes: Vec<Definition>,
     /// The initial condition, then the steps from each node.
     pub conjuncts: Vec<Definition>,
+    /// Their conjunction.
+    pub whole: Definition,
 }
 
 impl Formula {
@@ -47,7 +49,8 @@ impl Formula {
         }
         let nodes =
             indices().map(|index| Definition { name: node(index), body: diagram.nodes[index].predicate.clone() });
-        Formula { nodes: nodes.collect(), conjuncts }
+        let body = list("/\\", conjuncts.iter().map(|conjunct| conjunct.name.clone()), "TRUE");
+        Formula { nodes: nodes.collect(), conjuncts, whole: Definition { name: prefix.to_owned(), body } }
     }
 }
 

@@ -6,7 +6,7 @@ use tlac_source::{Diagnostic, Span};
 use tlac_syntax::Name;
 use tlac_syntax::config::{Binding, Config, Entry, Value};
 
-use crate::formula::{Definition, Formula, list};
+use crate::formula::{Definition, Formula};
 use crate::literal::Names;
 use crate::{Diagram, Drawing};
 
@@ -80,14 +80,13 @@ impl<'a> Subject<'a> {
             self.resolve(what, text, level).map_err(|failure| relocate(failure, written))?;
         }
         let formula = Formula::new(&diagram, &self.prefix);
-        formula.nodes.iter().try_for_each(|node| self.define(node).map(drop))?;
-        let properties = formula.conjuncts.iter().map(|conjunct| self.define(conjunct)).collect::<Result<_, _>>()?;
-        Ok(Config { properties, ..self.config.clone() })
+        formula.nodes.iter().chain(&formula.conjuncts).try_for_each(|part| self.define(part).map(drop))?;
+        Ok(Config { properties: vec![self.define(&formula.whole)?], ..self.config.clone() })
     }
 
     /// The definitions of a diagram's formula, ready to follow those of the spec; as a module, if one is named.
     pub fn formula(&self, diagram: &Diagram, module: Option<&str>) -> String {
-        let (Formula { nodes, conjuncts }, prefix) = (Formula::new(diagram, &self.prefix), &self.prefix);
+        let (Formula { nodes, conjuncts, whole }, prefix) = (Formula::new(diagram, &self.prefix), &self.prefix);
         let all = nodes.iter().chain(&conjuncts);
         let used = self.unnamed.iter().filter(|value| all.clone().any(|part| mentions(&part.body, &value.alias)));
         let mut values: Vec<_> = used
@@ -96,8 +95,6 @@ impl<'a> Subject<'a> {
         if !values.is_empty() {
             values.insert(0, format!("{prefix}TLC == INSTANCE TLCExt"));
         }
-        let whole =
-            Definition { name: prefix.clone(), body: list("/\\", conjuncts.iter().map(|c| c.name.clone()), "TRUE") };
         let texts =
             |definitions: &[Definition]| definitions.iter().map(Definition::text).collect::<Vec<_>>().join("\n");
         let paragraphs = [values.join("\n"), texts(&nodes), texts(&conjuncts), whole.text()];

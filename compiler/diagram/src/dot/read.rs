@@ -241,14 +241,24 @@ impl Graph {
         for (from, to, arrow, attributes) in self.edges.iter().filter(|edge| !has(&edge.3, "style", "invis")) {
             let written = |key| attributes.get(key).filter(|value| !value.text.trim().is_empty());
             let action = written("action").or(written("label"));
-            match (places[*from], places[*to]) {
-                (Some(from), Some(to)) => {
-                    edge_spans.push(action.map_or(*arrow, |action| action.span));
-                    let captions = written("label").map(|label| label.text.clone()).into_iter().collect();
-                    diagram.edges.push(Edge { from, to, captions, action: action.map(|action| action.text.clone()) });
+            // What counts is where the picture has its arrowheads.
+            let forward = (!has(attributes, "dir", "back")).then_some((*from, *to));
+            let backward = (has(attributes, "dir", "back") || has(attributes, "dir", "both")).then_some((*to, *from));
+            for (from, to) in forward.into_iter().chain(backward) {
+                match (places[from], places[to]) {
+                    (Some(from), Some(to)) => {
+                        edge_spans.push(action.map_or(*arrow, |action| action.span));
+                        let captions = written("label").map(|label| label.text.clone()).into_iter().collect();
+                        diagram.edges.push(Edge {
+                            from,
+                            to,
+                            captions,
+                            action: action.map(|action| action.text.clone()),
+                        });
+                    }
+                    (None, Some(to)) => diagram.nodes[to].initial = true,
+                    (_, None) => {}
                 }
-                (None, Some(to)) => diagram.nodes[to].initial = true,
-                (_, None) => {}
             }
         }
         Drawing { diagram, function: function.map(|function| function.span), nodes: node_spans, edges: edge_spans }

@@ -1,9 +1,9 @@
 //! Bound names: patterns, several bounds, and the operators that bind for the runtime.
 
 use tlac_ir::{self as ir, Expr, ExprKind};
-use tlac_semantics::{self as tree, Bound, ExprId, Pattern};
+use tlac_semantics::{self as tree, Bound, Builtin, ExprId, Operator, Pattern};
 use tlac_source::Span;
-use tlac_value::Op;
+use tlac_value::{Op, Value};
 
 use super::{Lets, Lowerer};
 use crate::scope::{Binding, Env, Slot};
@@ -24,7 +24,7 @@ impl Lowerer<'_> {
         for bound in bounds {
             let domain = self.bound_set(bound, env, span);
             let (local, slot) = self.new_local(&self.pattern_name(std::slice::from_ref(bound)));
-            binders.env = self.bind_pattern(&bound.pattern, slot, &binders.env, &mut binders.lets);
+            binders.env = self.bind_pattern(bound, slot, &binders.env, &mut binders.lets);
             binders.bounds.push(ir::Bound { local, domain });
         }
         binders
@@ -49,15 +49,33 @@ impl Lowerer<'_> {
         locals.map(|&local| self.spec[local].name.as_str()).collect::<Vec<_>>().join("_")
     }
 
-    fn bind_pattern(&mut self, pattern: &Pattern, element: Slot, env: &Env, lets: &mut Lets) -> Env {
+    fn bind_pattern(&mut self, bound: &Bound, element: Slot, env: &Env, lets: &mut Lets) -> Env {
         let spec = self.spec;
-        match pattern {
-            Pattern::Name(local) => env.with([(Name::Local(*local), Binding::Value(element))]),
-            Pattern::Tuple(locals) => env.with(locals.iter().enumerate().map(|(position, &local)| {
-                let item = self.read(element, spec[local].span).item(position);
-                (Name::Local(local), Binding::Value(self.share(&spec[local].name, item, lets)))
-            })),
-        }
+        let locals = match &bound.pattern {
+            Pattern::Name(local) => return env.with([(Name::Local(*local), Binding::Value(element))]),
+            Pattern::Tuple(locals) => locals,
+        };
+        let tuple = match bound.set.map(|set| &spec[set].kind) {
+            Some(tree::ExprKind::Apply(Operator::Builtin(Builtin::Product), factors))
+                if factors.len() == locals.len() =>
+            {
+                element
+            }
+            _ => self.tuple_of_length(element, locals.len(), spec[locals[0]].span, lets),
+        };
+        env.with(locals.iter().enumerate().map(|(position, &local)| {
+            let item = self.read(tuple, spec[local].span).item(position);
+            (Name::Local(local), Binding::Value(self.share(&spec[local].name, item, lets)))
+        }))
+    }
+
+    /// The same value, but an error unless it has so many items.
+    fn tuple_of_length(&mut self, tuple: Slot, length: usize, span: Span, lets: &mut Lets) -> Slot {
+        let (read, wanted) = (|| self.read(tuple, span), ExprKind::Constant(Value::Int(length as i32)).at(span));
+        let fits = Expr::op(Op::Equal, [Expr::op(Op::Len, [read()], span), wanted], span);
+        let misfit =
+            ExprKind::Fail(format!("these names need a tuple of length {length}, but are given"), vec![read()]);
+        self.share("tuple", Expr::branch(fits, read(), misfit.at(span), span), lets)
     }
 
     /// The domain of `[bounds |-> ...]`.
@@ -70,13 +88,13 @@ impl Lowerer<'_> {
     pub(super) fn bind_key(&mut self, bounds: &[Bound], key: Slot, env: &Env, span: Span) -> (Env, Lets) {
         let mut lets = Lets::new();
         if let [bound] = bounds {
-            return (self.bind_pattern(&bound.pattern, key, env, &mut lets), lets);
+            return (self.bind_pattern(bound, key, env, &mut lets), lets);
         }
         let mut env = env.clone();
         for (position, bound) in bounds.iter().enumerate() {
             let (name, item) = (self.pattern_name(std::slice::from_ref(bound)), self.read(key, span).item(position));
             let part = self.share(&name, item, &mut lets);
-            env = self.bind_pattern(&bound.pattern, part, &env, &mut lets);
+            env = self.bind_pattern(bound, part, &env, &mut lets);
         }
         (env, lets)
     }
