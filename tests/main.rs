@@ -6,6 +6,7 @@ mod composition;
 mod diagrams;
 mod drop_in;
 mod exports;
+mod monitors;
 mod outside;
 mod saved_files;
 mod simulation;

@@ -8,14 +8,14 @@ use tlac_monitor::key_text;
 use tlac_value::Value;
 
 use super::doc;
-use super::types::{Alternative, Fields, tokens};
+use super::types::{Alternative, Record, tokens};
 
 /// A struct for a lone record, and otherwise an enum. `place` is where it first occurs.
 pub fn declaration(name: &Ident, alternatives: &[Alternative], place: &str) -> TokenStream {
     let is_copy = alternatives.iter().all(|alternative| matches!(alternative, Alternative::Atom(_)));
     let (doc, copy) = (doc(format!("Values of `{place}`.")), is_copy.then(|| quote!(Copy,)));
     let (item, cases, extras) = match alternatives {
-        [Alternative::Record(_, record)] => {
+        [Alternative::Record(record)] => {
             let members = members(record, &quote!(pub));
             (quote!(struct #name { #members }), vec![record_case(quote!(Self), record)], None)
         }
@@ -69,7 +69,8 @@ fn names_and_texts(name: &Ident, alternatives: &[Alternative], variants: &[Ident
 fn variant_name(alternative: &Alternative) -> String {
     match alternative {
         Alternative::Atom(atom) => key_text(atom).into_owned(),
-        Alternative::Record(name, _) => name.clone(),
+        Alternative::Record(Record { tag: Some((_, tag)), .. }) => key_text(tag).into_owned(),
+        Alternative::Record(record) => record.fields.iter().map(|(key, _)| key_text(key)).join(" "),
         Alternative::Plain(name, _) => (*name).to_owned(),
     }
 }
@@ -77,9 +78,13 @@ fn variant_name(alternative: &Alternative) -> String {
 fn variant(alternative: &Alternative, name: &Ident) -> TokenStream {
     let (text, contents) = match alternative {
         Alternative::Atom(atom) => (format!("`{atom}`"), quote!()),
-        Alternative::Record(_, record) => {
+        Alternative::Record(record) => {
             let members = members(record, &quote!());
-            ("A record.".to_owned(), quote!({ #members }))
+            let tag = record.tag.as_ref().map(|(key, tag)| format!(" whose `{}` is `{tag}`", key_text(key)));
+            (
+                format!("A record{}.", tag.unwrap_or_default()),
+                if members.is_empty() { members } else { quote!({ #members }) },
+            )
         }
         Alternative::Plain(_, ty) => {
             let ty = tokens(ty);
@@ -90,13 +95,13 @@ fn variant(alternative: &Alternative, name: &Ident) -> TokenStream {
     quote!(#doc #name #contents)
 }
 
-fn field_names(record: &Fields) -> Vec<Ident> {
-    fields(record.iter().map(|(key, _)| key_text(key)))
+fn field_names(record: &Record) -> Vec<Ident> {
+    fields(record.fields.iter().map(|(key, _)| key_text(key)))
 }
 
-fn members(record: &Fields, visibility: &TokenStream) -> TokenStream {
-    let docs = record.iter().map(|(key, _)| doc(format!("The field `{}`.", key_text(key))));
-    let (names, types) = (field_names(record), record.iter().map(|(_, ty)| tokens(ty)));
+fn members(record: &Record, visibility: &TokenStream) -> TokenStream {
+    let docs = record.fields.iter().map(|(key, _)| doc(format!("The field `{}`.", key_text(key))));
+    let (names, types) = (field_names(record), record.fields.iter().map(|(_, ty)| tokens(ty)));
     quote!(#(#docs #visibility #names: #types,)*)
 }
 
@@ -108,7 +113,7 @@ fn case(alternative: &Alternative, name: &Ident) -> (TokenStream, TokenStream) {
             let test = if matches!(atom, Value::Model(_)) { quote!(is_model_value) } else { quote!(is_string) };
             (quote!(Self::#name => #raw), quote!(if rt::#test(raw, #text) { return Some(Self::#name); }))
         }
-        Alternative::Record(_, record) => record_case(quote!(Self::#name), record),
+        Alternative::Record(record) => record_case(quote!(Self::#name), record),
         Alternative::Plain(..) => (
             quote!(Self::#name(inner) => rt::Term::to_raw(inner, symbols)),
             quote!(if let Some(inner) = rt::Term::from_raw(raw) { return Some(Self::#name(inner)); }),
@@ -116,13 +121,18 @@ fn case(alternative: &Alternative, name: &Ident) -> (TokenStream, TokenStream) {
     }
 }
 
-fn record_case(path: TokenStream, record: &Fields) -> (TokenStream, TokenStream) {
-    let (names, locals) = (field_names(record), (0..record.len()).map(|at| format_ident!("f{at}")).collect_vec());
-    let (keys, texts) = (record.iter().map(|(key, _)| raw_atom(key)), record.iter().map(|(key, _)| key_text(key)));
-    let write =
-        quote!(#path { #(#names: #locals),* } => rt::record(vec![#((#keys, rt::Term::to_raw(#locals, symbols))),*]));
+fn record_case(path: TokenStream, record: &Record) -> (TokenStream, TokenStream) {
+    let (names, locals) =
+        (field_names(record), (0..record.fields.len()).map(|at| format_ident!("f{at}")).collect_vec());
+    let fields = record.fields.iter().zip(&locals);
+    let fields = fields.map(|((key, _), local)| (key, quote!(#local), quote!(rt::Term::to_raw(#local, symbols))));
+    let tag = record.tag.iter().map(|(key, tag)| (key, quote!(_), raw_atom(tag)));
+    let (keys, patterns, values): (Vec<_>, Vec<_>, Vec<_>) =
+        fields.chain(tag).sorted_by_key(|field| field.0).multiunzip();
+    let (raw_keys, texts) = (keys.iter().map(|key| raw_atom(key)), keys.iter().map(|key| key_text(key)));
+    let write = quote!(#path { #(#names: #locals),* } => rt::record(vec![#((#raw_keys, #values)),*]));
     let read = quote! {
-        if let Some([#(#locals),*]) = rt::fields(raw, [#(#texts),*]) {
+        if let Some([#(#patterns),*]) = rt::fields(raw, [#(#texts),*]) {
             return Some(#path { #(#names: rt::Term::from_raw(#locals)?),* });
         }
     };

@@ -7,12 +7,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 use tlac_codegen::variants;
 use tlac_monitor::key_text;
-use tlac_shapes::{Cells, Keys, Shape, Table, is_record, is_tuple};
+use tlac_shapes::{Cells, Shape, Table, is_record, is_tuple};
 use tlac_syntax::config::{self, Binding, Config};
 use tlac_value::{Symbols, Value};
 
 /// The module's own items, and those of the prelude that it uses.
-const RESERVED: &str = "State PartialState Action Spec Monitor Behaviour Report Option Some None Result Ok Err Vec \
+const RESERVED: &str = "State PartialState Action Spec Monitor Behaviour Report Value Option Some None Result Ok Err Vec \
     From Iterator Clone Copy Debug Default PartialEq Eq PartialOrd Ord Hash";
 /// The longest tuple that is a tuple in Rust too.
 const LONGEST_TUPLE: usize = 8;
@@ -40,15 +40,20 @@ impl Hint {
     }
 }
 
-/// The fields of a record, with the Rust text of their types.
-pub type Fields = Vec<(Value, String)>;
+/// Records with one set of fields.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Record {
+    /// The field and its one value that tell them from the others of their enum. The variant stands for both.
+    pub tag: Option<(Value, Value)>,
+    /// The other fields, with the Rust text of their types.
+    pub fields: Vec<(Value, String)>,
+}
 
 /// One kind of value that a shape has. Types are Rust text, so that equal declarations can be shared.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Alternative {
     Atom(Value),
-    /// With the name of its variant.
-    Record(String, Fields),
+    Record(Record),
     /// A type that needs no declaration, with the name of its variant.
     Plain(&'static str, String),
 }
@@ -102,7 +107,7 @@ impl Types {
     }
 
     fn alternatives(&mut self, shape: &Shape, hint: &Hint) -> Vec<Alternative> {
-        let (records, others): (Vec<_>, Vec<_>) = shape.tables.iter().partition(|table| is_struct(table));
+        let (records, others): (Vec<_>, Vec<_>) = shape.tables.iter().partition(|table| self.is_struct(table));
         // What one alternative of several holds must not take the name of the whole.
         let has_several = shape.has_scalars() || !records.is_empty() || shape.set.is_some();
         let inner = if has_several { hint.part("value") } else { hint.clone() };
@@ -113,11 +118,20 @@ impl Types {
             all.push(Alternative::Plain("Set", format!("rt::BTreeSet<{}>", self.text(element, &hint.part("item")))));
         }
         for record in &records {
-            let fields = record.keys.iter().zip(record.each_cell());
-            let fields = fields.map(|(key, cell)| (key.clone(), self.text(cell, &hint.field(&key_text(key)))));
-            all.push(Alternative::Record(record_name(record, &records), fields.collect()));
+            let tag = tag(record, &records);
+            let cells = record.keys.iter().zip(record.each_cell());
+            let others = cells.filter(|(key, _)| tag.as_ref().is_none_or(|(tagged, _)| tagged != *key));
+            let fields =
+                others.map(|(key, cell)| (key.clone(), self.text(cell, &hint.field(&key_text(key))))).collect();
+            all.push(Alternative::Record(Record { tag, fields }));
         }
-        let (tuples, maps): (Vec<&Table>, Vec<_>) = others.iter().partition(|table| is_tuple(&table.keys));
+        // Beside functions that may grow from it or into it, a tuple is one more of those.
+        let is_among_maps = |tuple: &Table| {
+            let mut maps = others.iter().filter(|table| !is_tuple(&table.keys));
+            maps.any(|map| tuple.keys.is_empty() || matches!(map.keys[0], Value::Int(_)))
+        };
+        let (tuples, maps): (Vec<&Table>, Vec<_>) =
+            others.iter().partition(|table| is_tuple(&table.keys) && !is_among_maps(table));
         match (&tuples[..], &shape.sequence) {
             ([], None) => {}
             ([Table { cells: Cells::Each(items), .. }], None) if (2..=LONGEST_TUPLE).contains(&items.len()) => {
@@ -126,18 +140,24 @@ impl Types {
             }
             // A function on `1..n` keeps its keys, which in a `Vec` would be one less.
             ([table], None) if table.keys.len() > 1 => {
-                all.push(self.map(&keys(&table.keys), &table.any_cell(), hint, &inner))
+                all.push(self.map(&Shape::of_all(&table.keys), &table.any_cell(), hint, &inner))
             }
             (_, item) => {
                 let item = Shape::union(tuples.iter().map(|table| table.any_cell()).collect_vec().iter().chain(item));
                 all.push(Alternative::Plain("Seq", format!("Vec<{}>", self.text(&item, &hint.part("item")))));
             }
         }
-        let maps = maps.iter().map(|table| (keys(&table.keys), table.any_cell())).chain(shape.map.clone());
+        let maps = maps.iter().map(|table| (Shape::of_all(&table.keys), table.any_cell())).chain(shape.map.clone());
         if let Some((key, cell)) = maps.reduce(|one, other| (one.0.join(&other.0), one.1.join(&other.1))) {
             all.push(self.map(&key, &cell, hint, &inner));
         }
         all
+    }
+
+    /// Whether a table is a record whose fields the spec names, and not a function on strings that it is given.
+    fn is_struct(&self, table: &Table) -> bool {
+        let is_given = |(_, atoms): &(String, Vec<Value>)| table.keys.iter().all(|key| atoms.contains(key));
+        is_record(&table.keys) && matches!(table.cells, Cells::Each(_)) && !self.constants.iter().any(is_given)
     }
 
     fn map(&mut self, key: &Shape, cell: &Shape, hint: &Hint, cell_hint: &Hint) -> Alternative {
@@ -166,23 +186,9 @@ impl Types {
     }
 }
 
-fn keys(keys: &Keys) -> Shape {
-    Shape::of_all(keys)
-}
-
-/// Whether a table is a record whose fields the spec names, and not a function that it indexes.
-fn is_struct(table: &Table) -> bool {
-    is_record(&table.keys) && matches!(table.cells, Cells::Each(_))
-}
-
-/// The name of a record among others: the one value of a field such as `type`, or else the names of its fields.
-fn record_name(record: &Table, all: &[&Table]) -> String {
-    let is_shared = |key: &Value| all.iter().all(|other| other.keys.contains(key));
-    let tags = record.keys.iter().zip(record.each_cell()).filter(|(key, _)| is_shared(key));
-    let mut tags = tags.filter_map(|(_, cell)| cell.single().filter(|_| !cell.atoms.is_empty()));
-    match tags.next().filter(|_| all.len() > 1) {
-        Some(tag) => key_text(&tag).into_owned(),
-        None if all.len() == 1 => "Record".to_owned(),
-        None => record.keys.iter().map(key_text).join(" "),
-    }
+/// A field such as `type`, which all of several records have and which has one value in this one, and that value.
+fn tag(record: &Table, all: &[&Table]) -> Option<(Value, Value)> {
+    let is_shared = |key: &Value| all.len() > 1 && all.iter().all(|other| other.keys.contains(key));
+    let mut shared = record.keys.iter().zip(record.each_cell()).filter(|(key, _)| is_shared(key));
+    shared.find_map(|(key, cell)| Some((key.clone(), cell.single().filter(|_| !cell.atoms.is_empty())?)))
 }

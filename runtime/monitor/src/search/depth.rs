@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use xxhash_rust::xxh3::xxh3_128_with_seed;
+use xxhash_rust::xxh3::xxh3_128;
 
 use crate::log::{Line, Log};
 use crate::{Error, States, Stepper};
@@ -43,7 +43,8 @@ impl Choice {
 pub(super) fn dive(stepper: &mut Stepper, log: &mut Log, from: &States, window: &mut Vec<Line>) -> Result<Dive, Error> {
     let mut path = vec![Choice::after(from.clone())];
     let (mut dead_ends, mut furthest) = (HashSet::new(), from.clone());
-    let key = |state: &[u8], line: usize| xxh3_128_with_seed(state, line as u64);
+    // Not the line as a seed: short states collide across seeds.
+    let key = |state: &[u8], line: usize| (xxh3_128(state), line);
     while let Some(depth) = path.len().checked_sub(1) {
         let choice = &mut path[depth];
         if choice.tried < choice.batch.len() {

@@ -1,0 +1,3 @@
+---- MODULE Limits ----
+Capacity == 2
+====
