@@ -73,6 +73,8 @@ THEOREM Ready == TypeOK /\ x < 3 => ENABLED Next",
             State 1:
             /\ x = 0
             /\ y = 1
+            <1> holds in 4 reachable states, but others were not tried: no hypothesis says which values `x'` may have
+            <1> QED holds on this model (12 steps from 12 states)
             Grows is FALSE
             With:
             /\ d = 2
@@ -177,6 +179,29 @@ THEOREM Needless == ASSUME [](x < 2), TypeOK PROVE x < 4",
             Library is not checkable: `IsWellFoundedOn` is defined in a proof library
             Boxed is not checkable: it assumes a temporal formula
             Needless holds on this model (16 states)
+        "#]],
+    );
+}
+
+#[test]
+fn a_temporal_equivalence_is_checked_in_both_directions() {
+    check(
+        r"
+Counts(most) == Init /\ [][x < most /\ Next]_<<x, y>>
+THEOREM Same == Counts(3) <=> Counts(4)
+THEOREM OneWay == Counts(0) <=> Counts(1)",
+        expect![[r#"
+            Same holds on this model (all behaviours, 4 states)
+            OneWay is FALSE
+            Error: Action property line 11, col 25 to line 11, col 53 of module M is violated.
+            Error: The behavior up to this point is:
+            State 1: <Initial predicate>
+            /\ x = 0
+            /\ y = 0
+
+            State 2: <Next line 11, col 28 to line 11, col 43 of module M>
+            /\ x = 1
+            /\ y = 0
         "#]],
     );
 }

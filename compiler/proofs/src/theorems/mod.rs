@@ -95,6 +95,12 @@ impl<'a> Theorems<'a> {
     }
 
     fn verdict(&mut self, sequent: Sequent) -> Verdict {
+        if let Some(directions) = self.formulas().temporal_implications(&sequent) {
+            return match directions.map(|direction| self.verdict(direction)) {
+                [verdict @ Verdict::False(_), _] | [_, verdict @ Verdict::False(_)] => verdict,
+                [Verdict::Holds(_), verdict] | [verdict, _] => verdict,
+            };
+        }
         let verdict = self.formulas().question(sequent).and_then(|question| {
             let verdict = match question.kind {
                 QuestionKind::Temporal { specification, property } => self.temporal(specification, property),
@@ -212,8 +218,11 @@ impl<'a> Theorems<'a> {
     }
 }
 
+/// The names that a frame introduces, and its set or formula.
+type FrameEssence = (Vec<LocalId>, Option<ExprId>);
+
 /// What tells two sequents of one proof apart. Definitions do not: the formulas refer to them by identity.
-fn essence(sequent: &Sequent) -> (ExprId, Vec<(Vec<LocalId>, Option<ExprId>)>) {
+fn essence(sequent: &Sequent) -> (ExprId, Vec<FrameEssence>) {
     let frames = sequent.context.iter().filter_map(|frame| match frame {
         Frame::New(bound) => Some((bound.pattern.locals().to_vec(), bound.set)),
         Frame::Assume(formula) => Some((Vec::new(), Some(*formula))),

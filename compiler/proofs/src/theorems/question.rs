@@ -46,6 +46,22 @@ impl Formulas<'_> {
         Ok(Question { kind, left_out })
     }
 
+    /// The two directions of a goal `F <=> G` of temporal formulas, each of which can search its own left side.
+    pub fn temporal_implications(&mut self, sequent: &Sequent) -> Option<[Sequent; 2]> {
+        let Sequent { context, goal } = self.open(sequent.clone());
+        match self.spec[self.unfolded(goal)].kind.clone() {
+            ExprKind::Apply(Operator::Builtin(Builtin::Equivalent), sides)
+                if self.spec[goal].level == Level::Temporal =>
+            {
+                Some([vec![sides[0], sides[1]], vec![sides[1], sides[0]]].map(|sides| Sequent {
+                    context: context.clone(),
+                    goal: self.builtin(Builtin::Implies, sides, goal),
+                }))
+            }
+            _ => None,
+        }
+    }
+
     /// Reads `NEW x, x \in S` as `NEW x \in S`, where nothing between the two uses `x`.
     fn give_sets(&self, context: &mut Vec<Frame>) {
         for index in (0..context.len()).rev() {
