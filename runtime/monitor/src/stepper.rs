@@ -174,7 +174,7 @@ impl<'m> Stepper<'m> {
         let mut complete = Ok(true);
         for parent in parents {
             complete = self.gather_after(parent, observation, &mut out, gathered);
-            if complete != Ok(true) {
+            if !matches!(complete, Ok(true)) {
                 break;
             }
         }
@@ -239,7 +239,8 @@ impl<'m> Stepper<'m> {
     pub(crate) fn expand(&mut self, state: &[u8], call: &Call, out: &mut Successors) -> Result<(), Error> {
         let Selection { steps, arguments, .. } = out.selection().get_or_insert_default();
         steps.clone_from(&self.selections[call.action.unwrap_or(self.schema.actions.len())]);
-        arguments.clone_from(&call.arguments);
+        arguments.clear();
+        call.arguments.iter().for_each(|argument| arguments.push(argument.clone()));
         let expanded = self.worker.expand(&mut self.host, state, out);
         self.host.printed.clear();
         expanded.map_err(|fault| {

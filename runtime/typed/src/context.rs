@@ -86,6 +86,7 @@ impl<'a> Context<'a> {
         Dynamic(self.values.alloc(value))
     }
 
+    #[inline]
     pub(crate) fn atom(&self, atom: Atom) -> &'static Value {
         &self.names.atoms[usize::from(atom.0)]
     }

@@ -2,6 +2,7 @@
 
 use tlac_value::{Function, Value};
 
+use crate::access::{are, is_function};
 use crate::{Array, Atom, Bits, Context, Map, Scalar, Seq, Set, Universe, outside_shape};
 
 /// A value whose shape is known only at run time.
@@ -48,6 +49,12 @@ pub trait Show {
 pub trait Data<'a>: Copy + Ord {
     /// The same value, if the type can hold it.
     fn from_value(value: &Value, cx: &Context<'a>) -> Option<Self>;
+
+    /// Whether it is this value. Most types can tell without building anything.
+    #[inline]
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        Self::from_value(value, cx).as_ref() == Some(self)
+    }
 }
 
 impl Context<'_> {
@@ -66,7 +73,9 @@ impl Context<'_> {
     pub fn fields<'v>(&self, value: &'v Value, keys: &[Atom], count: usize) -> Option<std::slice::Iter<'v, Value>> {
         let function = value.as_function().ok().filter(|function| function.len() == count)?;
         let matches = match function.keys() {
-            Some(actual) => actual.iter().eq(keys.iter().map(|&key| self.atom(key))),
+            Some(actual) => {
+                actual.len() == keys.len() && keys.iter().zip(actual.iter()).all(|(&key, it)| self.is_atom(key, it))
+            }
             None => keys.is_empty(),
         };
         matches.then(|| function.values().iter())
@@ -117,7 +126,7 @@ fn items(value: &Value) -> Option<&[Value]> {
 }
 
 macro_rules! plain {
-    ($($type:ty: |$this:ident, $cx:pat_param| $show:expr, |$value:pat_param| $read:expr;)*) => {$(
+    ($($type:ty: |$this:ident, $cx:pat_param| $show:expr, |$value:pat_param| $read:expr $(, $is:item)?;)*) => {$(
         impl<'a> Show for $type {
             fn to_value(&self, $cx: &Context) -> Value {
                 let $this = *self;
@@ -129,6 +138,8 @@ macro_rules! plain {
             fn from_value($value: &Value, $cx: &Context<'a>) -> Option<Self> {
                 $read
             }
+
+            $($is)?
         }
     )*};
 }
@@ -137,7 +148,8 @@ plain! {
     bool: |truth, _| Value::Bool(truth), |value| if let Value::Bool(truth) = value { Some(*truth) } else { None };
     i32: |number, _| Value::Int(number), |value| if let Value::Int(number) = value { Some(*number) } else { None };
     Never: |_never, _| outside_shape(), |_| None;
-    Atom: |atom, cx| cx.atom(atom).clone(), |value| cx.names.atoms.binary_search(value).ok().map(|id| Atom(id as u16));
+    Atom: |atom, cx| cx.atom(atom).clone(), |value| cx.names.atoms.binary_search(value).ok().map(|id| Atom(id as u16)),
+        #[inline] fn is(&self, value: &Value, cx: &Context<'a>) -> bool { cx.is_atom(*self, value) };
     Scalar: |scalar, cx| match () {
         () if scalar.is_int() => Value::Int(scalar.to_int()),
         () if scalar.is_bool() => Value::Bool(scalar.to_bool()),
@@ -176,6 +188,10 @@ impl<'a, U: Universe<Item: Data<'a>>, const WORDS: usize> Data<'a> for Bits<U, W
         }
         Some(set)
     }
+
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        elements(value).is_some_and(|all| all.len() == self.len() && self.iter().zip(all).all(|(a, b)| a.is(b, cx)))
+    }
 }
 
 impl<D: Universe<Item: Show>, T: Show, const N: usize> Show for Array<D, T, N> {
@@ -190,6 +206,10 @@ impl<'a, D: Universe<Item: Data<'a>>, T: Data<'a> + 'a, const N: usize> Data<'a>
         let cells = read_all(cells, cx)?.first_chunk()?;
         (read_all::<D::Item>(keys, cx)? == D::ITEMS).then_some(Self::new(*cells))
     }
+
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        is_function(D::ITEMS, &self.0, value, cx)
+    }
 }
 
 impl<T: Show> Show for Set<'_, T> {
@@ -201,6 +221,10 @@ impl<T: Show> Show for Set<'_, T> {
 impl<'a, T: Data<'a>> Data<'a> for Set<'a, T> {
     fn from_value(value: &Value, cx: &Context<'a>) -> Option<Self> {
         Some(Self(read_all(elements(value)?, cx)?))
+    }
+
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        elements(value).is_some_and(|all| are(self.0, all, cx))
     }
 }
 
@@ -214,6 +238,10 @@ impl<'a, T: Data<'a>> Data<'a> for Seq<'a, T> {
     fn from_value(value: &Value, cx: &Context<'a>) -> Option<Self> {
         Some(Self(read_all(items(value)?, cx)?))
     }
+
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        items(value).is_some_and(|all| are(self.0, all, cx))
+    }
 }
 
 impl<K: Show, V: Show> Show for Map<'_, K, V> {
@@ -226,5 +254,9 @@ impl<'a, K: Data<'a>, V: Data<'a>> Data<'a> for Map<'a, K, V> {
     fn from_value(value: &Value, cx: &Context<'a>) -> Option<Self> {
         let (keys, cells) = entries(value, cx)?;
         Some(Self::new(read_all(keys, cx)?, read_all(cells, cx)?))
+    }
+
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        is_function(self.keys.0, self.values.0, value, cx)
     }
 }

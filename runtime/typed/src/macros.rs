@@ -17,6 +17,13 @@ macro_rules! structure {
                 let mut fields = cx.fields(value, &$keys, <[&str]>::len(&[$(stringify!($field)),*]))?;
                 ::core::option::Option::Some(Self { $($field: $crate::Data::from_value(fields.next()?, cx)?),* })
             }
+
+            #[inline]
+            fn is(&self, value: &$crate::value::Value, cx: &$crate::Context<'a>) -> bool {
+                cx.fields(value, &$keys, <[&str]>::len(&[$(stringify!($field)),*])).is_some_and(|mut fields| {
+                    true $(&& fields.next().is_some_and(|field| $crate::Data::is(&self.$field, field, cx)))*
+                })
+            }
         }
     };
     (Comparable for $type:ty { $($field:ident),* } $outline:expr) => {
@@ -75,6 +82,13 @@ macro_rules! alternatives {
                     return ::core::option::Option::Some(Self::$variant(inner));
                 })*
                 ::core::option::Option::None
+            }
+
+            #[inline]
+            fn is(&self, value: &$crate::value::Value, cx: &$crate::Context<'a>) -> bool {
+                match self {
+                    $(Self::$variant(inner) => $crate::Data::is(inner, value, cx),)*
+                }
             }
         }
     };

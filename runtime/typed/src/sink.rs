@@ -92,6 +92,12 @@ impl Sink<'_> {
     /// Whether the action just begun is to run with these arguments.
     #[inline(never)]
     pub fn admits(&mut self, cx: &Context, arguments: &[&dyn Argument]) -> bool {
+        !self.successors.skips(self.step) && self.admits_arguments(cx, arguments)
+    }
+
+    /// Apart, so that skipping an action saves no registers.
+    #[inline(never)]
+    fn admits_arguments(&mut self, cx: &Context, arguments: &[&dyn Argument]) -> bool {
         self.stage.flush(self.successors);
         if let Some(verdict) = self.successors.screen(self.step, arguments.len(), |at| arguments[at].value(cx)) {
             return verdict;

@@ -199,6 +199,13 @@ impl Successors {
         self.observe(&mut || arguments.take().map_or_else(Vec::new, |evaluate| evaluate()))
     }
 
+    /// Whether a selection rules out an action, whatever its arguments.
+    #[inline]
+    pub fn skips(&self, step: u32) -> bool {
+        let selection = self.observer.as_ref().and_then(|observer| observer.selection.as_ref());
+        selection.is_some_and(|selection| selection.steps.get(step as usize) != Some(&true))
+    }
+
     /// The answer of [`enter`](Self::enter), if a selection alone decides it. Only the arguments that the selection
     /// names are evaluated, and nothing is allocated.
     #[inline]
@@ -210,8 +217,7 @@ impl Successors {
         let fits = |(position, wanted): (usize, &Option<Value>)| {
             wanted.as_ref().is_none_or(|wanted| argument(position).is_none_or(|actual| actual == *wanted))
         };
-        let is_selected = selection.steps.get(step as usize) == Some(&true);
-        Some(is_selected && selection.arguments.iter().take(count).enumerate().all(fits))
+        Some(!self.skips(step) && selection.arguments.iter().take(count).enumerate().all(fits))
     }
 
     /// Whether [`enter`](Self::enter) may want arguments or answer `false`. If not, calling it only serves to
@@ -542,8 +548,11 @@ impl Successors {
 
     /// Clears those labels, before another state is expanded into the same buffer.
     pub fn clear_parent_labels(&mut self) {
-        self.state_labels.fill(0);
-        self.stutter_labels.fill(0);
+        // Filling nothing at a dangling address is slow in some versions of `memset`.
+        for labels in [&mut self.state_labels, &mut self.stutter_labels].into_iter().filter(|labels| !labels.is_empty())
+        {
+            labels.fill(0);
+        }
     }
 
     /// The words that label the step to one state.

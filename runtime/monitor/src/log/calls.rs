@@ -28,8 +28,14 @@ impl<'m> Calls<'m> {
     pub fn read(&mut self, event: Option<&str>, arguments: Option<&str>, into: &mut Observation) -> Result<(), String> {
         let actions = &self.schema.actions;
         (into.is_initial, into.may_stutter) = (false, event.is_none());
-        let named = match event.map(Json::parse).transpose()? {
-            None => None,
+        // A name without escapes needs no parser.
+        let plain = |text: &str| {
+            let name = text.strip_prefix('"')?.strip_suffix('"')?;
+            actions.iter().position(|action| action.name == name)
+        };
+        let known = event.and_then(plain);
+        let named = match event.filter(|_| known.is_none()).map(Json::parse).transpose()? {
+            None => known,
             Some(Json::Text(name)) => match actions.iter().position(|action| action.name == name) {
                 None if name == INITIAL => {
                     into.is_initial = true;

@@ -1,9 +1,11 @@
 //! Logs as a sequence of observations, merged by their clocks if there are several.
 
+mod brackets;
 mod calls;
 mod json;
 mod memo;
 mod parser;
+mod pattern;
 mod source;
 mod updates;
 mod values;

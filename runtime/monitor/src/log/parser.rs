@@ -6,16 +6,18 @@ use std::ops::Range;
 use serde::de::{Deserializer, Error as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 use tlac_engine::Description;
-use tlac_value::Value;
+use tlac_value::{Set, Value};
 
 use super::Clock;
+use super::brackets::nested_items;
 use super::calls::Calls;
 use super::json::{Json, Key, range_in, syntax_error};
 use super::memo::Memo;
+use super::pattern::Pattern;
 use super::updates::{are_updates, read_updates};
 use super::values::{Misfit, Reader};
 use crate::observation::Indirect;
-use crate::{Error, Observation, Schema};
+use crate::{Error, Observation, Outline, Schema};
 
 /// The keys that are no variables. If the spec has a variable of such a name, a `#` before it gives this meaning.
 const SPECIAL_KEYS: [&str; 3] = ["event", "event_args", "clock"];
@@ -28,9 +30,12 @@ pub struct Parser<'m> {
     schema: &'m Schema,
     /// Where in the last line the value of each variable lies, and then that of each special key.
     fields: Vec<Option<Range<usize>>>,
+    pattern: Pattern,
     ignored: Vec<String>,
     calls: Calls<'m>,
     readings: Memo<Reading>,
+    /// The elements of variables that are sets.
+    elements: Memo<Value>,
 }
 
 /// What a line says of a variable.
@@ -45,7 +50,16 @@ impl<'m> Parser<'m> {
     pub fn new(description: &'m Description, schema: &'m Schema) -> Self {
         let (count, calls) = (schema.variables.len(), Calls::new(schema, &description.symbols));
         let fields = vec![None; count + SPECIAL_KEYS.len()];
-        Self { description, schema, fields, ignored: Vec::new(), calls, readings: Memo::new(count) }
+        Self {
+            description,
+            schema,
+            fields,
+            pattern: Pattern::new(count),
+            ignored: Vec::new(),
+            calls,
+            readings: Memo::new(count),
+            elements: Memo::new(count),
+        }
     }
 
     /// Room for [`parse`](Self::parse) to fill.
@@ -101,9 +115,15 @@ impl<'m> Parser<'m> {
     #[inline]
     fn split(&mut self, line: &str) -> Result<(), Error> {
         self.fields.fill(None);
+        if self.pattern.follow(line) {
+            self.pattern.fields().for_each(|(field, range)| self.fields[field] = Some(range));
+            return Ok(());
+        }
         let mut input = serde_json::Deserializer::from_str(line);
         let split = input.deserialize_map(Splitter { parser: self, line }).and_then(|()| input.end());
-        split.map_err(|error| Error::bad_input(format!("this line is malformed: {}", syntax_error(&error))))
+        split.map_err(|error| Error::bad_input(format!("this line is malformed: {}", syntax_error(&error))))?;
+        self.pattern.learn(line);
+        Ok(())
     }
 
     #[inline]
@@ -113,7 +133,18 @@ impl<'m> Parser<'m> {
         for (variable, (value, field)) in into.values.iter_mut().zip(&self.fields).enumerate() {
             *value = None;
             let Some(text) = field.clone().map(|range| &line[range]) else { continue };
-            let reading = self.readings.get(variable, text, || read_variable(description, schema, variable, text));
+            let reading = self.readings.get(variable, text, || {
+                match read_set(
+                    text,
+                    &schema.variables[variable],
+                    Reader(&description.symbols),
+                    &mut self.elements,
+                    variable,
+                ) {
+                    Some(set) => Ok(Reading::Value(set)),
+                    None => read_variable(description, schema, variable, text),
+                }
+            });
             match reading.map_err(Error::bad_input)? {
                 Reading::Nothing => {}
                 Reading::Value(read) => *value = Some(read.clone()),
@@ -122,6 +153,19 @@ impl<'m> Parser<'m> {
         }
         Ok(())
     }
+}
+
+/// A set of records or other large values, such as messages, of which most have been seen before. `None` if the
+/// variable is no such set or the text needs a closer look.
+fn read_set(text: &str, outline: &Outline, reader: Reader, known: &mut Memo<Value>, variable: usize) -> Option<Value> {
+    let element =
+        outline.elements.as_deref().filter(|element| element.functions.is_some() && outline.functions.is_none())?;
+    let read = |item| {
+        let json = Json::parse(item).ok().filter(|json| !are_updates(std::slice::from_ref(json), outline));
+        json.and_then(|json| reader.read(&json, element).ok()).ok_or(())
+    };
+    let elements = nested_items(text, |item| known.get(variable, item, || read(item)).ok().cloned())?;
+    Some(Set::new(elements).into())
 }
 
 fn read_variable(description: &Description, schema: &Schema, variable: usize, text: &str) -> Result<Reading, String> {
@@ -159,7 +203,9 @@ impl<'l> Visitor<'l> for Splitter<'_, '_, 'l> {
         let Self { parser, line } = self;
         while let Some((Key(key), value)) = input.next_entry::<Key, &RawValue>()? {
             let special = || SPECIAL_KEYS.iter().position(|special| *special == key.strip_prefix('#').unwrap_or(&key));
-            match parser.variable(&key).or_else(|| Some(parser.schema.variables.len() + special()?)) {
+            let field = parser.variable(&key).or_else(|| Some(parser.schema.variables.len() + special()?));
+            parser.pattern.learn_value(field, range_in(line, value.get()));
+            match field {
                 Some(field) if parser.fields[field].is_some() => {
                     return Err(A::Error::custom(format_args!("the key {key:?} is repeated")));
                 }

@@ -82,7 +82,15 @@ impl Source {
     fn read_line(&mut self) -> Result<bool, Error> {
         loop {
             self.buffer.clear();
-            let read = (&mut self.reader).take(MOST_BYTES).read_until(b'\n', &mut self.buffer);
+            // The standard library's search is the slower, so it is left the lines that cross the reader's buffer.
+            let read = match memchr::memchr(b'\n', self.reader.buffer()) {
+                Some(end) => {
+                    self.buffer.extend_from_slice(&self.reader.buffer()[..=end]);
+                    self.reader.consume(end + 1);
+                    Ok(end + 1)
+                }
+                None => (&mut self.reader).take(MOST_BYTES).read_until(b'\n', &mut self.buffer),
+            };
             if read.map_err(|cause| cannot_read(&self.name, &cause))? == 0 {
                 return Ok(false);
             }
