@@ -1,6 +1,7 @@
 //! Tests that drive the `tlac` binary as a user would. See README.md.
 
 mod agreement;
+mod checkpoints;
 mod commands;
 mod composition;
 mod diagrams;

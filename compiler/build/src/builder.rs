@@ -127,7 +127,7 @@ impl Builder<'_> {
         let built = scratch.path().join(format!("checker{}", env::consts::EXE_SUFFIX));
         rustc.current_dir(scratch.path()).arg("src/main.rs").args(flags).arg("-o").arg(&built);
         // Generated expressions nest as deeply as the spec's, and rustc recurses on them.
-        rustc.env("RUST_MIN_STACK", (1usize << 30).to_string());
+        rustc.env("RUST_MIN_STACK", (256usize << 20).to_string());
         verdict(&process::run(&mut rustc, Cancel(self.cancel))?)?;
         fs::rename(built, &binary).map_err(Error::at(&binary))?;
         cache.trim(Shelf::Binaries);

@@ -147,6 +147,7 @@ impl<'g> Generator<'g> {
                     violated_invariant: |cx, state, recheck| violated_invariant(cx, &load(cx, state), recheck),
                     evaluate: |cx, formula, state, next| evaluate(cx, formula, state, next),
                     decode: |cx, state| to_values(cx, &load(cx, state).state),
+                    export: |cx, state, out| export_state(cx, &load(cx, state).state, out),
                     add: |cx, values, out| {
                         if let Some(state) = from_values(cx, values) {
                             add(cx, &Frame::new(state), Transition::INITIAL, out);

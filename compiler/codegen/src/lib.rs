@@ -119,6 +119,6 @@ impl Constants for Interpreted<'_> {
     }
 
     fn is_library(&self, span: Span) -> bool {
-        self.sources.name(span.file).starts_with("<built-in>")
+        self.sources.is_built_in(span.file)
     }
 }

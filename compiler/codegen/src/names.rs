@@ -11,13 +11,13 @@ const RESERVED: &str = "abstract as async await become box break const continue 
     super trait true try type typeof union unsafe unsized use virtual where while yield \
     Self Option Some None Result Ok Err Vec Box String Copy Clone Eq Ord PartialEq PartialOrd Fn FnMut FnOnce Default \
     Iterator IntoIterator From Into Send Sync Sized Drop drop bool i32 u8 u16 u32 u64 usize str std core \
-    Access Array Atom Attempt Bits Builder Cell Checker Code Comparable Constant Context Data Dynamic Embedded Formula Frame \
-    Index Map Model Never Odometer Op Ordering Outline Packing Reader Renaming Scalar Seq Set Show Signatures Sink Site \
-    State Subsets Symmetric Transition Universe Value Writer EMBEDDED \
+    Access Array Atom Attempt Bits Builder Cell Checker Code Comparable Constant Context Data Dynamic Embedded Export \
+    Formula Frame Index Map Model Never Odometer OneCell Op Ordering Outline Packing Reader Renaming Scalar Seq Set \
+    Show Signatures Sink Site State Subsets Symmetric Transition Universe Value Writer EMBEDDED \
     below divide label lazy lookup mix modulo offset outside_shape pick power search sure structure alternatives \
     engine value tlac_typed cx s t out input word changed recheck transition state renaming signatures \
     model init next initial expand emit finish add decode evaluate pack unpack load new label_state label_step \
-    violated_invariant violated_property within_constraints to_values from_values \
+    violated_invariant violated_property within_constraints to_values from_values export_state \
     PhantomData never labelled labels successor emit_initial view alias packed bounds bytes key arena prelude \
     actions operators checks types constants layout item items length chunk code position visible";
 

@@ -4,6 +4,7 @@
 
 mod config;
 mod failure;
+mod identity;
 mod overrides;
 pub mod pluscal;
 mod prepared;

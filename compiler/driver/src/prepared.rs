@@ -7,8 +7,9 @@ use tlac_ir::{Expr, ExprKind, Formula, Model, Node};
 use tlac_source::{Diagnostic, Span};
 use tlac_syntax::config::Config;
 use tlac_value::{Effect, Host, Op, Value};
-use xxhash_rust::xxh3::{Xxh3, xxh3_128};
+use xxhash_rust::xxh3::xxh3_128;
 
+use crate::identity::identity;
 use crate::{Failure, LoadedSpec, Session, Stage};
 
 /// A spec bound to its configuration.
@@ -65,7 +66,7 @@ impl Prepared {
         for (step, described) in model.steps.iter().zip(&mut description.steps) {
             described.algorithm = session.algorithms.step(&step.name, step.span);
         }
-        description.identity = identity(&session, &model);
+        description.identity = identity(&session.sources, &model);
         Self { session, model, description }
     }
 
@@ -141,20 +142,4 @@ fn expressions(model: &Model) -> impl Iterator<Item = &ExprKind> {
         Node::Expr(expr) => Some(&expr.kind),
         Node::Action(_) => None,
     })
-}
-
-/// A digest of every text, and of every constant, since those may have come from files or the environment.
-fn identity(session: &Session, model: &Model) -> String {
-    let mut hasher = Xxh3::new();
-    let mut add = |text: &str| {
-        hasher.update(text.as_bytes());
-        hasher.update(&[0xFF]);
-    };
-    session.sources.files().for_each(|file| add(session.sources.text(file)));
-    for kind in expressions(model) {
-        if let ExprKind::Constant(value) = kind {
-            add(&value.to_string());
-        }
-    }
-    format!("{:032x}", hasher.digest128())
 }

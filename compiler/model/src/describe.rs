@@ -45,7 +45,7 @@ pub fn describe(model: &Model, sources: &Sources) -> Description {
 
 /// Where to show a fault, given the expression and then its callers: the first of them that the user wrote.
 pub fn locate(sources: &Sources, spans: &[Span]) -> Location {
-    let is_written = |span: &&Span| !sources.name(span.file).starts_with("<built-in>");
+    let is_written = |span: &&Span| !sources.is_built_in(span.file);
     let Some(&span) = spans.iter().find(is_written).or(spans.first()) else { return Location::default() };
     let tlac_source::Location { file, module, start, end } = sources.location(span);
     let lines = (start.line..=end.line.min(start.line + EXCERPT_LINES - 1)).map(|line| sources.line(file, line));

@@ -86,6 +86,16 @@ impl Sources {
         FileId(self.files.len() as u32 - 1)
     }
 
+    /// Whether a file is that of a built-in module.
+    pub fn is_built_in(&self, file: FileId) -> bool {
+        self.name(file).starts_with("<built-in>")
+    }
+
+    /// Whether the user wrote a file, which is then neither built in nor generated.
+    pub fn is_written(&self, file: FileId) -> bool {
+        !self.is_built_in(file) && self.file(file).origins.is_empty()
+    }
+
     /// Records that `span` holds the module `name`.
     pub fn add_module(&mut self, span: Span, name: impl Into<String>) {
         self.files[span.file.0 as usize].modules.push((span, name.into()));

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use bumpalo::Bump;
 use tlac_engine::{Description, Fault, Formula, Model, Packing, STACK_BYTES, Settings, Successors, Transition, Worker};
-use tlac_value::{Group, Host, Value};
+use tlac_value::{Error, Group, Host, Value};
 use typed_arena::Arena;
 
 use crate::context::{Names, NoHost, SharedHost, stack_position};
@@ -36,6 +36,8 @@ pub struct Code {
     pub evaluate: fn(&Context, Formula, &[u8], &[u8]) -> Value,
     /// The values of a state's variables.
     pub decode: fn(&Context, &[u8]) -> Vec<Value>,
+    /// Appends their encodings.
+    pub export: fn(&Context, &[u8], &mut Vec<u8>),
     /// Adds the state with these values, if there is one, without checking anything.
     pub add: fn(&Context, &[Value], &mut Sink),
     /// Present in the code of a monitor.
@@ -190,6 +192,10 @@ impl Worker for Compiled<'_> {
 
     fn limit_stack(&mut self, bytes: usize) {
         self.memory.stack_bytes = bytes;
+    }
+
+    fn export(&mut self, state: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
+        self.memory.run(&NoHost, |cx| (self.code.export)(cx, state, out)).map_err(|fault| fault.into_details().error)
     }
 
     fn encode(&mut self, values: &[Value]) -> Option<Vec<u8>> {

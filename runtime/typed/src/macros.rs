@@ -11,6 +11,14 @@ macro_rules! structure {
             }
         }
 
+        impl<'a> $crate::Export for $type {
+            #[inline]
+            fn export(&self, cx: &$crate::Context, out: &mut ::std::vec::Vec<u8>) {
+                cx.begin_structure(&$keys, <[&str]>::len(&[$(stringify!($field)),*]), out);
+                $($crate::Export::export(&self.$field, cx, out);)*
+            }
+        }
+
         impl<'a> $crate::Data<'a> for $type {
             #[inline]
             fn from_value(value: &$crate::value::Value, cx: &$crate::Context<'a>) -> ::core::option::Option<Self> {
@@ -71,6 +79,15 @@ macro_rules! alternatives {
             fn to_value(&self, cx: &$crate::Context) -> $crate::value::Value {
                 match self {
                     $(Self::$variant(inner) => $crate::Show::to_value(inner, cx),)*
+                }
+            }
+        }
+
+        impl<'a> $crate::Export for $type {
+            #[inline]
+            fn export(&self, cx: &$crate::Context, out: &mut ::std::vec::Vec<u8>) {
+                match self {
+                    $(Self::$variant(inner) => $crate::Export::export(inner, cx, out),)*
                 }
             }
         }

@@ -17,6 +17,30 @@ const SPELLED: u64 = 7;
 /// Nesting beyond this is taken for damage in bytes that come from a file.
 const MAX_PORTABLE_DEPTH: usize = 2000;
 
+/// A value whose encoding is written part by part, by code that has no [`Value`] for it.
+#[derive(Clone, Copy, Debug)]
+pub enum Compound {
+    /// Its elements follow, ascending.
+    Set,
+    /// Its items follow.
+    Sequence,
+    /// Its keys follow, ascending, and then their values. If they are `1..n`, the bytes are not the canonical ones.
+    Function,
+}
+
+impl Compound {
+    /// Appends what comes before the parts.
+    #[inline]
+    pub fn begin(self, length: usize, out: &mut Vec<u8>) {
+        let tag = match self {
+            Self::Set => SET,
+            Self::Sequence => SEQUENCE,
+            Self::Function => TABLE,
+        };
+        write_head(tag, length as u64, out);
+    }
+}
+
 impl Value {
     /// Appends the value's bytes, which mean the same under the same [`Symbols`]; an error if it is infinite.
     pub fn encode(&self, out: &mut Vec<u8>) -> Result<()> {
@@ -26,6 +50,13 @@ impl Value {
     /// Takes one value off the front of bytes that [`Value::encode`] wrote; `None` if they are no encoding.
     pub fn decode(bytes: &mut &[u8], symbols: &Symbols) -> Option<Value> {
         read::<true>(bytes, symbols, usize::MAX)
+    }
+
+    /// The same value under other symbols; `None` if it is infinite.
+    pub fn under(&self, symbols: &Symbols) -> Option<Value> {
+        let mut bytes = Vec::new();
+        self.encode_portably(&mut bytes).ok()?;
+        Self::decode_portable(&bytes, symbols)
     }
 
     /// Like [`Value::encode`], for reading under any symbols.

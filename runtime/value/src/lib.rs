@@ -19,6 +19,7 @@ mod symbols;
 mod symmetry;
 mod value;
 
+pub use encoding::Compound;
 pub use error::{Error, ErrorKind, Result};
 pub use function::Function;
 pub use host::{ConstantHost, Host, Random, Registers};

@@ -41,6 +41,9 @@ impl Generator<'_> {
                 cx.values(&[#(&state.#fields),*])
             }
 
+            pub fn export_state<'a>(cx: &Context<'a>, state: &#state, out: &mut Vec<u8>) {
+                #(state.#fields.export(cx, out);)*
+            }
             pub fn from_values<'a>(cx: &Context<'a>, values: &[Value]) -> Option<#state> {
                 let mut values = values.iter();
                 Some(State { #(#fields: Data::from_value(values.next()?, cx)?),* })

@@ -6,8 +6,10 @@
 use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use tlac_value::Symbols;
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
 use super::records::{self, Record, Segment};
@@ -21,6 +23,8 @@ const CHECKSUM_BYTES: usize = 8;
 pub enum Kind {
     States = 1,
     Edges = 2,
+    /// The strings and model values that later states mention by rank.
+    Symbols = 3,
 }
 
 /// The end of a record.
@@ -75,7 +79,7 @@ impl Journal {
     }
 
     pub fn reader(&self, end: Mark) -> io::Result<JournalReader> {
-        Ok(JournalReader { file: BufReader::new(File::open(&self.path)?), at: Mark::default(), end })
+        Ok(JournalReader { file: BufReader::new(File::open(&self.path)?), at: Mark::default(), end, symbols: None })
     }
 
     pub fn remove(self) -> io::Result<()> {
@@ -89,9 +93,15 @@ pub struct JournalReader {
     file: BufReader<File>,
     at: Mark,
     end: Mark,
+    symbols: Option<Arc<Symbols>>,
 }
 
 impl JournalReader {
+    /// The symbols of the run that wrote the records last read.
+    pub fn symbols(&self) -> Option<&Symbols> {
+        self.symbols.as_deref()
+    }
+
     /// The next record. Damage is an error of kind `InvalidData`.
     pub fn next_record(&mut self) -> io::Result<Option<Record>> {
         if self.at == self.end {
@@ -115,7 +125,13 @@ impl JournalReader {
         self.at = Mark { bytes: start + (record.len() + CHECKSUM_BYTES) as u64, checksum };
         let payload = record.split_off(HEADER_BYTES);
         match kind {
-            _ if kind == Kind::States as u8 => Ok(Some(Record::States(Segment(payload)))),
+            _ if kind == Kind::States as u8 => {
+                Ok(Some(Record::States(Segment { bytes: payload, symbols: self.symbols.clone().ok_or_else(damaged)? })))
+            }
+            _ if kind == Kind::Symbols as u8 => {
+                self.symbols = Some(Arc::new(records::read_symbols(&payload)?));
+                self.next_record()
+            }
             _ if kind == Kind::Edges as u8 => Ok(Some(Record::Edges(records::read_batches(&payload)?))),
             _ => Err(damaged()),
         }

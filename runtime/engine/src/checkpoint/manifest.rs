@@ -30,7 +30,7 @@ pub struct Manifest {
 pub struct Run {
     spec: String,
     model: String,
-    /// Stored values mention strings by rank, and stored links actions by index; this is a digest of those tables.
+    /// The journal mentions actions, variables and labels by position; this is a digest of their names.
     tables: String,
     deadlock: bool,
     symmetry: bool,
@@ -52,7 +52,7 @@ pub struct Progress {
     pub generated: u64,
     /// The successors, by named action.
     pub generated_by_step: Vec<u64>,
-    /// The keys and values of the registers, encoded in turn.
+    /// The keys and values of the registers, encoded in turn under the journal's last symbols.
     pub registers: Vec<u8>,
     /// In a cluster, the number of states and the size of blocks on each level.
     #[serde(default)]
@@ -74,8 +74,7 @@ impl Run {
         let description = explored.description;
         let names =
             [&description.variables, &description.state_atoms, &description.action_atoms].map(|list| list.iter());
-        let mut tables: Vec<&str> = description.symbols.model_values().chain(description.symbols.strings()).collect();
-        tables.extend(description.steps.iter().map(|step| step.name.as_str()));
+        let mut tables: Vec<&str> = description.steps.iter().map(|step| step.name.as_str()).collect();
         tables.extend(names.into_iter().flatten().map(|named| named.name.as_str()));
         Self {
             spec: description.name.clone(),
@@ -101,7 +100,7 @@ impl Run {
         } else if self.model != new.model {
             format!("{}, its configuration or a file that it reads has changed since", self.spec)
         } else if self.tables != new.tables {
-            format!("this tlac numbers the strings or actions of {} differently", self.spec)
+            format!("this tlac numbers the actions or formulas of {} differently", self.spec)
         } else if self.deadlock != new.deadlock {
             format!("it was made {} --no-deadlock", with(!self.deadlock))
         } else if self.symmetry != new.symmetry {

@@ -39,6 +39,8 @@ pub struct Checkpointer {
     states: States,
     arrivals: Vec<Arrival>,
     edges: Vec<u8>,
+    /// The record of the symbols, until it is written before this run's first.
+    symbols: Option<Vec<u8>>,
     last_saved: Instant,
 }
 
@@ -69,6 +71,7 @@ impl Checkpointer {
             states: States::default(),
             arrivals: Vec::new(),
             edges: Vec::new(),
+            symbols: Some(records::write_symbols(&explored.description.symbols)?),
             last_saved: Instant::now(),
         })
     }
@@ -169,7 +172,9 @@ impl Checkpointer {
         let segments =
             self.arrivals.par_chunks(SEGMENT_STATES).enumerate().map(encode).collect::<io::Result<Vec<_>>>()?;
         let edges = (!self.edges.is_empty()).then(|| (Kind::Edges, records::compress(&self.edges)));
-        for (kind, payload) in segments.into_iter().map(|segment| (Kind::States, segment)).chain(edges) {
+        let states = segments.into_iter().map(|segment| (Kind::States, segment));
+        let symbols = self.symbols.take().map(|symbols| (Kind::Symbols, symbols));
+        for (kind, payload) in symbols.into_iter().chain(states).chain(edges) {
             self.journal.append(kind, &payload).map_err(|error| explain(&self.wish.dir, error))?;
         }
         self.states.clear();

@@ -1,8 +1,9 @@
 //! The payloads of a journal's records: LEB128 numbers and encoded values, compressed as an LZ4 block.
 
 use std::io;
+use std::sync::Arc;
 
-use tlac_value::Value;
+use tlac_value::{Symbols, Value};
 
 use crate::search::Batch;
 use crate::store::Link;
@@ -23,7 +24,11 @@ pub enum Record {
 
 /// Consecutive states, still compressed.
 #[derive(Debug)]
-pub struct Segment(pub(super) Vec<u8>);
+pub struct Segment {
+    pub(super) bytes: Vec<u8>,
+    /// Those of the tlac that wrote it, whose built-in modules may have had other words.
+    pub(super) symbols: Arc<Symbols>,
+}
 
 /// How a state was reached.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +62,12 @@ impl Segment {
         description: &Description,
         mut take: impl FnMut(Arrival, &[Value]) -> io::Result<()>,
     ) -> io::Result<()> {
-        let bytes = decompress(&self.0)?;
+        let (bytes, ours) = (decompress(&self.bytes)?, &*description.symbols);
+        let is_same = self.symbols.strings().eq(ours.strings()) && self.symbols.model_values().eq(ours.model_values());
+        let decode = |bytes: &mut &[u8]| match is_same {
+            true => Value::decode(bytes, ours),
+            false => Value::decode(bytes, &self.symbols)?.under(ours),
+        };
         let (mut reader, mut parent, mut values) = (Reader(&bytes), 0_u64, Vec::new());
         while !reader.is_empty() {
             let level = reader.number()?;
@@ -69,12 +79,22 @@ impl Segment {
             }
             values.clear();
             for _ in &description.variables {
-                values.push(Value::decode(&mut reader.0, &description.symbols).ok_or_else(wire::malformed)?);
+                values.push(decode(&mut reader.0).ok_or_else(wire::malformed)?);
             }
             take(Arrival { level, link }, &values)?;
         }
         Ok(())
     }
+}
+
+/// The model values and the strings, as two lists in JSON.
+pub fn write_symbols(symbols: &Symbols) -> io::Result<Vec<u8>> {
+    Ok(compress(&serde_json::to_vec(&[Vec::from_iter(symbols.model_values()), Vec::from_iter(symbols.strings())])?))
+}
+
+pub fn read_symbols(payload: &[u8]) -> io::Result<Symbols> {
+    let [model_values, strings]: [Vec<String>; 2] = serde_json::from_slice(&decompress(payload)?)?;
+    Ok(Symbols::new(model_values, strings))
 }
 
 pub fn write_batch(batch: &Batch, out: &mut Vec<u8>) {
@@ -120,4 +140,32 @@ fn decompress(payload: &[u8]) -> io::Result<Vec<u8>> {
         return Err(wire::malformed());
     }
     lz4_flex::block::decompress(reader.0, length).map_err(|_| wire::malformed())
+}
+
+#[cfg(test)]
+mod tests {
+    use tlac_value::Set;
+
+    use super::*;
+    use crate::{Location, Named};
+
+    #[test]
+    fn states_are_read_under_symbols_that_rank_their_strings_differently() {
+        let pair = |symbols: &Symbols| Value::from(Set::new(vec![symbols.string("b"), symbols.string("a")]));
+        let theirs = read_symbols(&write_symbols(&Symbols::new(["m"], ["b", "a"])).unwrap()).unwrap();
+        let mut bytes = vec![1, 0, 0];
+        pair(&theirs).encode(&mut bytes).unwrap();
+        let segment = Segment { bytes: compress(&bytes), symbols: theirs.into() };
+
+        let mut description = Description::new("Pair", Symbols::new(["m"], ["new", "a", "b"]).into());
+        description.variables.push(Named { name: "pair".into(), location: Location::default() });
+        let mut read = Vec::new();
+        let keep = |_, values: &[Value]| {
+            read.extend_from_slice(values);
+            Ok(())
+        };
+        segment.read(&description, keep).unwrap();
+        assert_eq!(read, [pair(&description.symbols)]);
+        assert_eq!(read[0].to_string(), r#"{"a", "b"}"#);
+    }
 }

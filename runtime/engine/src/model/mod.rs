@@ -81,7 +81,7 @@ pub trait Worker: Send {
     /// Lets compiled code use only this much stack, on a thread that has less than [`STACK_BYTES`].
     fn limit_stack(&mut self, _bytes: usize) {}
 
-    /// Appends the [encodings](Value::encode) of those values. A checkpoint does so for every state.
+    /// Appends bytes that [`Value::decode`] reads as those values. A checkpoint does so for every state.
     fn export(&mut self, state: &[u8], out: &mut Vec<u8>) -> Result<(), Error> {
         self.decode(state).iter().try_for_each(|value| value.encode(out))
     }

@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use rayon::prelude::*;
+use tlac_value::Symbols;
 
 use super::harvest::{Candidate, Harvest};
 use super::{Batch, Explored, Search, insert};
@@ -53,7 +54,7 @@ impl Search<'_> {
                 None => break,
             }
         }
-        self.restore_counts(progress)
+        self.restore_counts(progress, journal.symbols().ok_or_else(malformed)?)
     }
 
     fn restore_states(&mut self, segments: Vec<Segment>) -> io::Result<()> {
@@ -98,8 +99,10 @@ impl Search<'_> {
         self.sinks.iter_mut().try_for_each(|sink| sink.add(&self.explored, &batches))
     }
 
-    fn restore_counts(&mut self, progress: &Progress) -> io::Result<()> {
-        let registers = decode_values(&progress.registers, &self.explored.description.symbols);
+    fn restore_counts(&mut self, progress: &Progress, theirs: &Symbols) -> io::Result<()> {
+        let ours = &self.explored.description.symbols;
+        let registers = decode_values(&progress.registers, theirs);
+        let registers = registers.and_then(|all| all.iter().map(|value| value.under(ours)).collect::<Option<Vec<_>>>());
         let fits = progress.distinct == self.explored.distinct() && progress.expanded <= progress.distinct;
         let registers = registers.filter(|_| fits).ok_or_else(malformed)?;
         self.explored.crew.with(|hand| {

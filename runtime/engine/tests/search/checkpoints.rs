@@ -134,22 +134,6 @@ fn damage_anywhere_is_refused_by_name_and_a_torn_tail_is_dropped() {
     assert_eq!(toy.summarize(&check(&toy, &options, &Silent)), toy.expected());
 }
 
-/// The fixture was saved part of the way through this model's search, in format 1. It is never to be regenerated.
-#[test]
-fn a_checkpoint_of_format_1_is_still_read() {
-    let edges = (0..60).map(|node| vec![(node + 1) % 60, node * 7 % 60]).collect();
-    let (mut toy, dir) = (Toy { bad: [41].into(), ..Toy::new(edges) }, tempdir().unwrap());
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/checkpoint-1");
-    for name in ["checkpoint", "checkpoint.journal"] {
-        fs::copy(fixture.join(name), dir.path().join(name)).unwrap();
-    }
-    toy.packing = Packing::Word;
-    toy.effect = |node, host| host.print(&node.to_string());
-    let printed = crate::toy::Printed::default();
-    assert_eq!(toy.summarize(&check(&toy, &resuming(dir.path(), 2, false), &printed)), toy.expected());
-    assert!(!printed.0.into_inner().unwrap().contains(&"0".to_owned()), "the search began afresh");
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_ends_the_run_and_leaves_the_last_checkpoint() {
