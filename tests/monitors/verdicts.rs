@@ -86,3 +86,16 @@ fn a_rejection_stays_exact_far_beyond_an_open_choice() {
     desk.validate_with("--max-states 100", &open).expect(0, &[]);
     desk.validate_with("--max-states 100", open + r#"{"event": "Audit", "guess": 9}"#).expect(152, &["log:17002: "]);
 }
+
+#[test]
+fn a_logged_number_picks_its_step_from_a_range_too_wide_to_go_through() {
+    let bank = Spec::new("Bank");
+    let line = |event, arguments| format!("{{\"event\": \"{event}\", \"event_args\": [{arguments}]}}\n");
+    let paid = line("Pay", r#""bob", 1999999999"#) + &line("Draw", "1999999990");
+    let then = |event, arguments| bank.validate(paid.clone() + &line(event, arguments));
+    then("Draw", r#"null, "bob""#).expect(0, &["3 lines"]);
+    then("Draw", "9").expect(0, &["3 lines"]);
+    then("Draw", "10").expect(12, &["log:3: ", "no Draw step with amount = 10", "Bank.tla:10:17"]);
+    then("Pay", r#""ann", 0"#).expect(12, &["no Pay step with amount = 0", "Pay(\"ann\",4) and more"]);
+    then("Pay", r#""bob", 123456"#).expect(12, &["Pay(\"bob\",123456) is not enabled", "Bank.tla:6:25"]);
+}

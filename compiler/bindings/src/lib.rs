@@ -3,6 +3,7 @@
 mod facade;
 mod guides;
 mod probes;
+mod ranges;
 mod schema;
 
 use proc_macro2::TokenStream;
@@ -35,11 +36,13 @@ impl Monitored {
             let help = "give it `SPECIFICATION Spec`, or `INIT Init` and `NEXT Next`";
             return Err(Diagnostic::error("the configuration names no behaviour").help(help));
         };
-        let (probing, probes) = probes::add(next, original);
+        let branches = guides::split(next, original);
+        let plain = ActionKind::Any(branches.iter().map(|branch| branch.plain.clone()).collect()).at(next.span);
+        let (probing, probes) = probes::add(plain, original);
         let gate = ir::Step { name: "Probes".to_owned(), parameters: Vec::new(), span: next.span };
         let probe_steps =
             original.steps.iter().map(|step| ir::Step { name: format!("Probe {}", step.name), ..step.clone() });
-        let branches = guides::split(next).into_iter().chain([probing]).collect();
+        let guided = branches.iter().map(|branch| branch.guided.clone()).chain([probing]).collect();
         // A real run is not bound by constraints, so neither may the shapes be.
         let model = Model {
             name: original.name.clone(),
@@ -50,12 +53,15 @@ impl Monitored {
             definitions: original.definitions.clone(),
             procedures: original.procedures.clone(),
             steps: original.steps.iter().cloned().chain(probe_steps).chain([gate]).collect(),
-            behaviour: Some(Behaviour { init: init.clone(), next: ActionKind::Any(branches).at(next.span) }),
+            behaviour: Some(Behaviour { init: init.clone(), next: ActionKind::Any(guided).at(next.span) }),
             invariants: original.invariants.clone(),
             ..Model::default()
         };
         let program = tlac_codegen::specialise(&model, &session.sources);
-        let (schema, arguments) = schema::describe(&model, &program, &probes, &session.sources);
+        let (mut schema, arguments) = schema::describe(original, &program, &probes, &session.sources);
+        for branch in branches {
+            schema.actions[schema.steps[branch.step.0].action].picks.extend(branch.picks);
+        }
         let mut prepared = Prepared::new(session.clone(), model, &[]);
         prepared.description.registers = description.registers.clone();
         Ok(Self { prepared, schema, program, arguments })

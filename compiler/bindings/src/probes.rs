@@ -15,12 +15,12 @@ pub struct Probe {
 }
 
 /// The branch of the next-state relation that holds all probes, and what is known of each.
-pub fn add(next: &Action, model: &Model) -> (Action, Vec<Probe>) {
-    let count = model.steps.len();
-    let (mut probing, mut probes) = (next.clone(), vec![Probe::default(); count]);
+pub fn add(mut next: Action, model: &Model) -> (Action, Vec<Probe>) {
+    let (count, whole) = (model.steps.len(), next.span);
+    let mut probes = vec![Probe::default(); count];
     // Parents are visited first, so the last entry for a name is its binder.
     let mut ranges: Vec<(LocalId, Option<Span>)> = Vec::new();
-    NodeMut::Action(&mut probing).edit(|node| {
+    NodeMut::Action(&mut next).edit(|node| {
         let NodeMut::Action(Action { kind, span }) = node else { return };
         match kind {
             ActionKind::Exists(bound, _) => ranges.push((bound.local, Some(bound.domain.span))),
@@ -39,7 +39,7 @@ pub fn add(next: &Action, model: &Model) -> (Action, Vec<Probe>) {
             _ => {}
         }
     });
-    (ActionKind::Step(StepId(2 * count), Vec::new(), probing.into()).at(next.span), probes)
+    (ActionKind::Step(StepId(2 * count), Vec::new(), next.into()).at(whole), probes)
 }
 
 fn variables(model: &Model) -> impl Iterator<Item = VariableId> + use<> {

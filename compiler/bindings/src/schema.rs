@@ -11,13 +11,13 @@ use tlac_value::{Effect, Op, Value};
 
 use crate::probes::Probe;
 
-/// The schema, and for each of its actions the shapes of the arguments.
+/// From the original model and the program of its monitor: the schema, and for each of its actions the shapes of the arguments.
 pub fn describe(model: &Model, program: &Program, probes: &[Probe], sources: &Sources) -> (Schema, Vec<Vec<Shape>>) {
     let locate = |span| tlac_model::locate(sources, &[span]);
-    let own_steps = &model.steps[..probes.len()];
+
     let signature = |step: &tlac_ir::Step| (step.name.clone(), step.parameters.len());
-    let actions = own_steps.iter().unique_by(|step| signature(step)).collect_vec();
-    let steps = own_steps.iter().zip(probes).map(|(step, probe)| StepSchema {
+    let actions = model.steps.iter().unique_by(|step| signature(step)).collect_vec();
+    let steps = model.steps.iter().zip(probes).map(|(step, probe)| StepSchema {
         action: actions.iter().take_while(|action| signature(action) != signature(step)).count(),
         ranges: probe.ranges.iter().map(|range| range.map(locate)).collect(),
         conjuncts: probe.conjuncts.iter().copied().map(locate).collect(),
@@ -38,6 +38,7 @@ pub fn describe(model: &Model, program: &Program, probes: &[Probe], sources: &So
     }
     let actions = actions.iter().zip(&arguments).map(|(action, shapes)| ActionSchema {
         name: action.name.clone(),
+        picks: Default::default(),
         parameters: action.parameters.iter().cloned().zip(shapes.iter().map(outline)).collect(),
     });
     let (variables, actions) = (program.variables.iter().map(outline).collect(), actions.collect());
@@ -46,7 +47,9 @@ pub fn describe(model: &Model, program: &Program, probes: &[Probe], sources: &So
 
 /// A model that draws lots, or looks at the search, has steps that a monitor would not find.
 fn refusal(model: &Model, sources: &Sources) -> Option<String> {
-    model.reachable(model.roots()).find_map(|node| {
+    let actions = model.behaviour.iter().flat_map(|behaviour| [&behaviour.init, &behaviour.next]).map(Node::Action);
+    let invariants = model.invariants.iter().map(|invariant| Node::Expr(&invariant.expr));
+    model.reachable(actions.chain(invariants)).find_map(|node| {
         let Node::Expr(Expr { kind: ExprKind::Op(op, _), span }) = node else { return None };
         let cause = match op.effect() {
             Effect::Random => "makes a random choice (write it with \\E)",

@@ -6,7 +6,7 @@ use tlac_engine::report::{Style, excerpt};
 use tlac_engine::{Action, Entered, Selection, Settings, Successors};
 use tlac_value::Value;
 
-use crate::{Call, Error, ErrorKind, Observation, States, Stepper, Taken};
+use crate::{Call, Error, ErrorKind, Observation, SAMPLING_REGISTER, States, Stepper, Taken};
 
 /// How many of the states that fitted are searched for the closest miss.
 const STATES_TRIED: usize = 16;
@@ -122,10 +122,14 @@ impl Stepper<'_> {
         let steps = [vec![false; schema.steps.len()], schema.steps_of(Some(action)), vec![true]].concat();
         let mut out = Successors::new(self.description, Settings::BARE).describing();
         *out.selection() = Some(Selection { steps, ..Selection::default() });
-        _ = self.worker.expand(&mut self.host, parent, &mut out);
+        // The second run finds the other arguments on offer, where a logged number leaves none in the first.
+        for call in [call, &Call::default()] {
+            _ = self.sampling(|this| this.expand_selected(parent, call, &mut out));
+        }
         let probes = out.entered().iter().filter(|entered| schema.probes().contains(&(entered.step as usize)));
         let first_unoffered = |probe: &Entered| {
-            let differ = |pair| matches!(pair, (&Some(ref wanted), &Some(ref offered)) if wanted != offered);
+            let differ =
+                |pair: (&Option<_>, &Option<_>)| matches!(pair, (Some(wanted), Some(offered)) if wanted != offered);
             call.arguments.iter().zip(&probe.arguments).position(differ)
         };
         let (offered, others): (Vec<_>, Vec<_>) = probes.partition(|probe| first_unoffered(probe).is_none());
@@ -167,13 +171,15 @@ impl Stepper<'_> {
 
     fn possible_actions(&mut self, state: &[u8]) -> String {
         let mut calls = vec![Vec::new(); self.schema.actions.len()];
-        for Taken { action, .. } in self.steps(state, &Call::default()) {
+        for Taken { action, .. } in self.sampling(|this| this.steps(state, &Call::default())) {
             let (all, label) = (&mut calls[self.schema.steps[action.step].action], action.label(self.description));
             if all.last() != Some(&label) {
                 all.push(label);
             }
         }
-        let lines = calls.iter().filter(|all| !all.is_empty()).map(|all| match all.split_at_checked(CALLS_LISTED) {
+        let listed = calls.iter().zip(&self.schema.actions).filter(|(all, _)| !all.is_empty());
+        let lines = listed.map(|(all, action)| match all.split_at_checked(CALLS_LISTED) {
+            Some((listed, [_, ..])) if !action.picks.is_empty() => format!("  {} and more\n", listed.join(", ")),
             Some((listed, rest @ [_, ..])) => format!("  {} and {} more\n", listed.join(", "), rest.len()),
             _ => format!("  {}\n", all.join(", ")),
         });
@@ -181,6 +187,14 @@ impl Stepper<'_> {
             lines if lines.is_empty() => "No action was possible in it.".to_owned(),
             lines => format!("The actions possible in it:\n{lines}"),
         }
+    }
+
+    /// Runs the model for examples only, so that it does not go through all of a wide range.
+    fn sampling<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.host.registers.insert(SAMPLING_REGISTER, Value::Bool(true));
+        let result = run(self);
+        self.host.registers.remove(&SAMPLING_REGISTER);
+        result
     }
 
     fn show(&mut self, state: &[u8]) -> String {

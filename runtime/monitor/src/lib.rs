@@ -18,6 +18,6 @@ pub use command::{Args, main, run};
 pub use error::{Error, ErrorKind};
 pub use log::{Parser, key_text};
 pub use observation::{Call, Observation};
-pub use schema::{ActionSchema, Mapping, Outline, Schema, StepSchema};
+pub use schema::{ActionSchema, Mapping, Outline, SAMPLING_REGISTER, Schema, StepSchema, argument_register};
 pub use states::States;
 pub use stepper::{Limits, Stepper, Taken};

@@ -4,10 +4,20 @@
 //! `n + i` is its *probe*, which changes nothing and has one more argument: the number of the first conjunct that is
 //! false, given that the action is not enabled. Step `2n` encloses all probes.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 use tlac_engine::Location;
+use tlac_value::Value;
+
+/// While this register is true, the model tries only the start of a wide range of integers.
+pub const SAMPLING_REGISTER: Value = Value::Int(i32::MAX);
+
+/// If this register is set, the argument at a position takes only its value from a wide range of integers.
+pub fn argument_register(position: usize) -> Value {
+    Value::Int(i32::MAX - 1 - position as i32)
+}
 
 /// What a model's logs may say.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -29,6 +39,8 @@ pub struct ActionSchema {
     pub name: String,
     /// The name of each parameter, and what it may be.
     pub parameters: Vec<(String, Outline)>,
+    /// The positions of the arguments that the model reads from an [`argument_register`].
+    pub picks: BTreeSet<usize>,
 }
 
 /// One place in the next-state relation that names an action.

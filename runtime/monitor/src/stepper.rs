@@ -1,11 +1,11 @@
 //! From the states that fit a log so far, to those that fit one more line.
 
-use tlac_engine::{Action, Description, Entered, Model, Selection, Settings, Successors, Worker};
+use tlac_engine::{Action, Description, Entered, Fault, Model, Selection, Settings, Successors, Worker};
 use tlac_value::{ConstantHost, Value};
 
 use crate::log::{Failure, apply, resembles};
 use crate::observation::Indirect;
-use crate::{Call, Error, ErrorKind, Observation, Schema, States};
+use crate::{Call, Error, ErrorKind, Observation, Schema, States, argument_register};
 
 /// How much a monitor may leave open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -241,12 +241,25 @@ impl<'m> Stepper<'m> {
         steps.clone_from(&self.selections[call.action.unwrap_or(self.schema.actions.len())]);
         arguments.clear();
         call.arguments.iter().for_each(|argument| arguments.push(argument.clone()));
-        let expanded = self.worker.expand(&mut self.host, state, out);
-        self.host.printed.clear();
-        expanded.map_err(|fault| {
+        self.expand_selected(state, call, out).map_err(|fault| {
             let action = call.action.map(|action| format!("action {}", self.schema.actions[action].name));
             Error::evaluating(action.as_deref().unwrap_or("the next-state relation"), &fault)
         })
+    }
+
+    /// Runs the steps that `out` selects, with the call's numbers in their registers.
+    #[inline]
+    pub(crate) fn expand_selected(&mut self, state: &[u8], call: &Call, out: &mut Successors) -> Result<(), Fault> {
+        let picks = call.action.map(|action| &self.schema.actions[action].picks).filter(|picks| !picks.is_empty());
+        for &position in picks.into_iter().flatten() {
+            if let Some(Some(number @ Value::Int(_))) = call.arguments.get(position) {
+                self.host.registers.insert(argument_register(position), number.clone());
+            }
+        }
+        let expanded = self.worker.expand(&mut self.host, state, out);
+        picks.into_iter().flatten().for_each(|&position| _ = self.host.registers.remove(&argument_register(position)));
+        self.host.printed.clear();
+        expanded
     }
 
     #[inline]

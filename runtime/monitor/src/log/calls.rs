@@ -91,7 +91,7 @@ enum Objection {
 }
 
 fn read_arguments(action: &ActionSchema, given: &Json, reader: Reader) -> Result<Vec<Option<Value>>, Objection> {
-    let ActionSchema { name, parameters } = action;
+    let ActionSchema { name, parameters, .. } = action;
     let unfit = |complaint: String| Err(Objection::Unfit(format!("{} {complaint}", signature(action))));
     let by_position: Vec<_> = match given {
         Json::Array(items) if items.len() <= parameters.len() => items.iter().map(Some).collect(),
@@ -118,7 +118,7 @@ fn read_arguments(action: &ActionSchema, given: &Json, reader: Reader) -> Result
     arguments.collect()
 }
 
-fn signature(ActionSchema { name, parameters }: &ActionSchema) -> String {
+fn signature(ActionSchema { name, parameters, .. }: &ActionSchema) -> String {
     let names: Vec<_> = parameters.iter().map(|(name, _)| name.as_str()).collect();
     if names.is_empty() { name.clone() } else { format!("{name}({})", names.join(", ")) }
 }
