@@ -9,6 +9,9 @@ use tlac_value::ConstantHost;
 
 use crate::spec::{Spec, typed_action, typed_state, worker};
 
+/// An action and the state after it.
+type Step<S> = (<S as Spec>::Action, <S as Spec>::State);
+
 /// The initial states.
 pub fn initial_states<S: Spec>() -> Result<Vec<S::State>, Error> {
     let mut machine = Machine::unconstrained::<S>();
@@ -16,7 +19,7 @@ pub fn initial_states<S: Spec>() -> Result<Vec<S::State>, Error> {
 }
 
 /// The steps from a state.
-pub fn successors<S: Spec>(state: &S::State) -> Result<Vec<(S::Action, S::State)>, Error> {
+pub fn successors<S: Spec>(state: &S::State) -> Result<Vec<Step<S>>, Error> {
     let mut machine = Machine::unconstrained::<S>();
     let state = machine.packed::<S>(state)?;
     machine.steps(&state)?.iter().map(|step| machine.typed_step::<S>(step)).collect()
@@ -84,7 +87,7 @@ impl<'m> Machine<'m> {
         typed_state::<S>(&self.worker.decode(state))
     }
 
-    pub fn typed_step<S: Spec>(&mut self, step: &Taken) -> Result<(S::Action, S::State), Error> {
+    pub fn typed_step<S: Spec>(&mut self, step: &Taken) -> Result<Step<S>, Error> {
         Ok((typed_action::<S>(&step.action)?, self.typed::<S>(&step.state)))
     }
 
