@@ -100,8 +100,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         return Ok(out.flush()?);
     }
     let actions: Vec<_> = std::iter::repeat_with(|| run.step()).take(count).collect();
-    let (mut monitor, start) = (repeatedcommit_monitor::monitor()?, Instant::now());
-    actions.iter().try_for_each(|action| monitor.step(action))?;
-    println!("{:.1}", start.elapsed().as_secs_f64() * 1e9 / count as f64);
+    let (mut monitor, mut times) = (repeatedcommit_monitor::monitor()?, Vec::new());
+    for batch in actions.chunks(1000) {
+        let start = Instant::now();
+        batch.iter().try_for_each(|action| monitor.step(action))?;
+        times.push(start.elapsed().as_secs_f64() * 1e9 / batch.len() as f64);
+    }
+    times.sort_by(f64::total_cmp);
+    let (mean, median) = (times.iter().sum::<f64>() / times.len() as f64, times[times.len() / 2]);
+    println!("{mean:.0} ns each on average, {median:.0} ns in the median batch of 1000");
     Ok(())
 }
