@@ -211,8 +211,9 @@ impl<'m> Stepper<'m> {
         }
         // Staying comes last, so that a search in depth tries progress first.
         let stays = observation.is_initial || observation.may_stutter || out.unchanged_count() > 0;
-        let changed = out.iter().map(|found| (found.state, found.transition.recheck));
-        for (state, recheck) in changed.chain(stays.then_some((parent, 0))) {
+        for index in 0..out.len() + usize::from(stays) {
+            let found = (index < out.len()).then(|| out.get(index));
+            let (state, recheck) = found.map_or((parent, 0), |found| (found.state, found.transition.recheck));
             if (!has_values || self.worker.has_values(state, values))
                 && (observation.indirect.is_empty() || self.first_unlike(state, observation).is_none())
                 && !gathered.states.contains(state)
@@ -239,8 +240,7 @@ impl<'m> Stepper<'m> {
     pub(crate) fn expand(&mut self, state: &[u8], call: &Call, out: &mut Successors) -> Result<(), Error> {
         let Selection { steps, arguments, .. } = out.selection().get_or_insert_default();
         steps.clone_from(&self.selections[call.action.unwrap_or(self.schema.actions.len())]);
-        arguments.clear();
-        call.arguments.iter().for_each(|argument| arguments.push(argument.clone()));
+        arguments.clone_from(&call.arguments);
         self.expand_selected(state, call, out).map_err(|fault| {
             let action = call.action.map(|action| format!("action {}", self.schema.actions[action].name));
             Error::evaluating(action.as_deref().unwrap_or("the next-state relation"), &fault)
