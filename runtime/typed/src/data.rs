@@ -43,6 +43,15 @@ impl Dynamic<'_> {
 pub trait Show {
     /// The same value.
     fn to_value(&self, cx: &Context) -> Value;
+
+    /// The atom that it is, if its type is that of atoms.
+    #[inline]
+    fn as_atom(&self) -> Option<Atom>
+    where
+        Self: Sized,
+    {
+        None
+    }
 }
 
 /// A typed value that can be made from a dynamic one.
@@ -126,7 +135,7 @@ fn items(value: &Value) -> Option<&[Value]> {
 }
 
 macro_rules! plain {
-    ($($type:ty: |$this:ident, $cx:pat_param| $show:expr, |$value:pat_param| $read:expr $(, $is:item)?;)*) => {$(
+    ($($type:ty: |$this:ident, $cx:pat_param| $show:expr, |$value:pat_param| $read:expr;)*) => {$(
         impl<'a> Show for $type {
             fn to_value(&self, $cx: &Context) -> Value {
                 let $this = *self;
@@ -138,8 +147,6 @@ macro_rules! plain {
             fn from_value($value: &Value, $cx: &Context<'a>) -> Option<Self> {
                 $read
             }
-
-            $($is)?
         }
     )*};
 }
@@ -148,8 +155,6 @@ plain! {
     bool: |truth, _| Value::Bool(truth), |value| if let Value::Bool(truth) = value { Some(*truth) } else { None };
     i32: |number, _| Value::Int(number), |value| if let Value::Int(number) = value { Some(*number) } else { None };
     Never: |_never, _| outside_shape(), |_| None;
-    Atom: |atom, cx| cx.atom(atom).clone(), |value| cx.names.atoms.binary_search(value).ok().map(|id| Atom(id as u16)),
-        #[inline] fn is(&self, value: &Value, cx: &Context<'a>) -> bool { cx.is_atom(*self, value) };
     Scalar: |scalar, cx| match () {
         () if scalar.is_int() => Value::Int(scalar.to_int()),
         () if scalar.is_bool() => Value::Bool(scalar.to_bool()),
@@ -159,6 +164,28 @@ plain! {
         Value::Bool(truth) => Some(Scalar::bool(*truth)),
         _ => Atom::from_value(value, cx).map(Scalar::atom),
     };
+}
+
+impl Show for Atom {
+    fn to_value(&self, cx: &Context) -> Value {
+        cx.atom(*self).clone()
+    }
+
+    #[inline]
+    fn as_atom(&self) -> Option<Atom> {
+        Some(*self)
+    }
+}
+
+impl<'a> Data<'a> for Atom {
+    fn from_value(value: &Value, cx: &Context<'a>) -> Option<Self> {
+        cx.names.atoms.binary_search(value).ok().map(|id| Atom(id as u16))
+    }
+
+    #[inline]
+    fn is(&self, value: &Value, cx: &Context<'a>) -> bool {
+        cx.is_atom(*self, value)
+    }
 }
 
 impl Show for Dynamic<'_> {

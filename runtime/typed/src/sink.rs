@@ -38,11 +38,20 @@ pub struct Attempt<F>(pub F);
 /// An argument of an action.
 pub trait Argument {
     fn value(&self, cx: &Context) -> Option<Value>;
+
+    /// Whether it is the value that a monitor wants, or has none.
+    fn fits(&self, wanted: &Value, cx: &Context) -> bool {
+        self.value(cx).is_none_or(|value| value == *wanted)
+    }
 }
 
 impl<T: Show> Argument for T {
     fn value(&self, cx: &Context) -> Option<Value> {
         Some(self.to_value(cx))
+    }
+
+    fn fits(&self, wanted: &Value, cx: &Context) -> bool {
+        self.as_atom().map_or_else(|| self.to_value(cx) == *wanted, |atom| cx.is_atom(atom, wanted))
     }
 }
 
@@ -99,7 +108,9 @@ impl Sink<'_> {
     #[inline(never)]
     fn admits_arguments(&mut self, cx: &Context, arguments: &[&dyn Argument]) -> bool {
         self.stage.flush(self.successors);
-        if let Some(verdict) = self.successors.screen(self.step, arguments.len(), |at| arguments[at].value(cx)) {
+        if let Some(verdict) =
+            self.successors.screen(self.step, arguments.len(), |at, wanted| arguments[at].fits(wanted, cx))
+        {
             return verdict;
         }
         self.successors.enter(self.step, || arguments.iter().map(|argument| argument.value(cx)).collect())

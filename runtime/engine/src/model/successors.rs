@@ -207,15 +207,15 @@ impl Successors {
     }
 
     /// The answer of [`enter`](Self::enter), if a selection alone decides it. Only the arguments that the selection
-    /// names are evaluated, and nothing is allocated.
+    /// names are compared, and nothing is allocated.
     #[inline]
-    pub fn screen(&mut self, step: u32, count: usize, argument: impl Fn(usize) -> Option<Value>) -> Option<bool> {
+    pub fn screen(&mut self, step: u32, count: usize, is_wanted: impl Fn(usize, &Value) -> bool) -> Option<bool> {
         let Some(Observer { selection: Some(selection), entered: None }) = self.observer.as_deref() else {
             return None;
         };
         self.step = step;
         let fits = |(position, wanted): (usize, &Option<Value>)| {
-            wanted.as_ref().is_none_or(|wanted| argument(position).is_none_or(|actual| actual == *wanted))
+            wanted.as_ref().is_none_or(|wanted| is_wanted(position, wanted))
         };
         Some(!self.skips(step) && selection.arguments.iter().take(count).enumerate().all(fits))
     }
