@@ -1,7 +1,7 @@
 //! Rewrites the two forms of action whose control flow has no fixed depth.
 //!
 //! A recursive action and a `\A` that assigns both become a set of partial assignments, computed by an ordinary
-//! recursive definition or fold and then walked. A partial assignment is a tuple with an entry for each variable that
+//! recursive definition or fold and then walked. A partial assignment is a record with a field for each variable that
 //! the action may assign: `<<value>>`, or `<<>>` for none.
 
 use std::borrow::Cow;
@@ -122,21 +122,27 @@ impl Collector<'_> {
     }
 
     fn snapshot(&mut self, assigned: &[VariableId]) -> Expr {
-        let entries = assigned.iter().map(|&variable| {
+        let entries = assigned.iter().flat_map(|&variable| {
             let probe = self.define("assigned", Vec::new());
             self.probes.insert(probe, variable);
-            self.expr(ExprKind::Call(probe, Vec::new()))
+            [self.field(variable), self.expr(ExprKind::Call(probe, Vec::new()))]
         });
         let entries = entries.collect();
-        self.op(Op::Tuple, entries)
+        self.op(Op::Record, entries)
+    }
+
+    /// The variables of two instances may have one name.
+    fn field(&self, variable: VariableId) -> Expr {
+        let name = format!("{} {}", self.source[variable].name, variable.0);
+        self.expr(ExprKind::Constant(self.source.symbols.string(&name)))
     }
 
     fn restore(&self, outcome: LocalId, assigned: &[VariableId]) -> Action {
-        let at = |function, index| self.op(Op::Apply, vec![function, self.expr(ExprKind::Constant(Value::Int(index)))]);
-        let each = assigned.iter().zip(1..).map(|(&variable, index)| {
-            let entry = at(self.expr(ExprKind::Local(outcome)), index);
+        let each = assigned.iter().map(|&variable| {
+            let entry = self.op(Op::Apply, vec![self.expr(ExprKind::Local(outcome)), self.field(variable)]);
             let is_empty = self.op(Op::Equal, vec![entry.clone(), self.op(Op::Tuple, Vec::new())]);
-            let [skip, assign] = [ActionKind::All(Vec::new()), ActionKind::Assign(variable, at(entry, 1))];
+            let value = self.op(Op::Apply, vec![entry, self.expr(ExprKind::Constant(Value::Int(1)))]);
+            let [skip, assign] = [ActionKind::All(Vec::new()), ActionKind::Assign(variable, value)];
             self.action(ActionKind::If(is_empty, Box::new(self.action(skip)), Box::new(self.action(assign))))
         });
         self.action(ActionKind::All(each.collect()))
