@@ -123,6 +123,7 @@ impl Memory {
     fn fault(&self, failure: Failure) -> Fault {
         let sites = &self.loaded.description.sites;
         let fault = Fault::new(failure.error, sites[failure.site.map_or(0, |site| site.0 as usize)].clone());
+        let fault = failure.context.into_iter().fold(fault, Fault::within);
         failure.successor.into_iter().fold(fault, Fault::with_successor)
     }
 }

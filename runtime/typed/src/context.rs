@@ -157,7 +157,7 @@ impl<'a> Context<'a> {
     #[inline(never)]
     pub fn incomplete(&self, site: Site, message: &str, entries: Operands) -> Never {
         let values = self.values(entries).iter().map(|entry| entry.as_sequence().ok()?.first().cloned()).collect();
-        Failure { error: Error::new(message), site: Some(site), successor: Some(values) }.raise()
+        Failure { successor: Some(values), ..Failure::new(Error::new(message), Some(site)) }.raise()
     }
 
     /// Raises the error for a value of the wrong kind.

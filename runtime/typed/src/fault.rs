@@ -13,11 +13,17 @@ pub struct Site(pub u32);
 pub(crate) struct Failure {
     pub error: Error,
     pub site: Option<Site>,
-    /// The incomplete state that ends the trace.
+    /// The state that ends the trace, which may be incomplete.
     pub successor: Option<Vec<Option<Value>>>,
+    /// What was being evaluated, if not an action.
+    pub context: Option<&'static str>,
 }
 
 impl Failure {
+    pub fn new(error: Error, site: Option<Site>) -> Self {
+        Self { error, site, successor: None, context: None }
+    }
+
     /// Unwinds without the panic hook, so that nothing is printed.
     #[cold]
     pub fn raise(self) -> ! {
@@ -27,7 +33,7 @@ impl Failure {
 
 #[cold]
 pub(crate) fn raise(site: Site, error: Error) -> ! {
-    Failure { error, site: Some(site), successor: None }.raise()
+    Failure::new(error, Some(site)).raise()
 }
 
 /// Runs generated code and catches its errors.
@@ -43,7 +49,7 @@ fn recognise(payload: Box<dyn Any + Send>) -> Box<Failure> {
 
 fn bug(what: &str) -> Failure {
     let message = format!("{what}; this is a bug in tlac, and `--engine interpret` avoids it");
-    Failure { error: Error::new(message), site: None, successor: None }
+    Failure::new(Error::new(message), None)
 }
 
 /// Stops at a value that shape inference ruled out, rather than go on to a verdict that may be wrong.
@@ -66,5 +72,5 @@ pub fn sure<T>(value: Option<T>) -> T {
 #[inline(never)]
 pub(crate) fn arena_exhausted() -> ! {
     let message = "the sets and sequences built for one state are too large: the limit is 4 GiB";
-    Failure { error: Error::limit(message), site: None, successor: None }.raise()
+    Failure::new(Error::limit(message), None).raise()
 }

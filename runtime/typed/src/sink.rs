@@ -202,11 +202,12 @@ impl Sink<'_> {
         })
     }
 
-    /// Raises the error that an action property had, if any.
+    /// Raises the error that an action property had, if any, on the step to the state with these values.
     #[inline]
-    pub fn raise_deferred(&mut self) {
+    pub fn raise_deferred(&mut self, values: impl FnOnce() -> Vec<Value>) {
         if let Some(failure) = self.deferred.take() {
-            failure.raise();
+            let successor = Some(values().into_iter().map(Some).collect());
+            Failure { successor, context: Some("an action property"), ..*failure }.raise();
         }
     }
 

@@ -65,7 +65,10 @@ impl Generator<'_> {
         let (properties, deferred) = (!program.action_properties.is_empty())
             .then(|| {
                 let check = quote!(transition.violated_property = out.deferring(|| violated_property(cx, s, t)););
-                (quote!(if out.settings().action_properties { #check }), quote!(out.raise_deferred();))
+                (
+                    quote!(if out.settings().action_properties { #check }),
+                    quote!(out.raise_deferred(|| to_values(cx, &t.state));),
+                )
             })
             .unzip();
         let label = (!program.action_atoms.is_empty()).then(|| {

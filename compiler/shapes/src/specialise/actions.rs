@@ -181,28 +181,39 @@ impl<'m> Specialiser<'m> {
         if value.shape.is_never() {
             return Plan::Evaluate(value);
         }
-        self.decided(variable, scope, then, |this, assigned, scope, then| {
-            if assigned {
-                let same = scope.equal(this.variable(variable, true, scope), value.clone());
-                return this.guard(same, scope, then);
+        let place = match (&scope.states[1][variable.0], &value.form, &scope.states[0][variable.0]) {
+            (Place::In(_) | Place::Value(_), ..) => {
+                let same = scope.equal(self.variable(variable, true, scope), value);
+                return self.guard(same, scope, then);
             }
-            let place = match (&value.form, &scope.states[0][variable.0]) {
-                (Form::Constant(new), Place::In(frame))
-                    if this.variable(variable, false, scope).constant() == Some(new) =>
-                {
-                    Place::In(*frame)
-                }
-                (Form::Variable(frame, source), _) if *source == variable => Place::In(*frame),
-                _ if value.is_path() && !value.fallible => Place::Value(value.clone()),
-                _ => {
-                    let binder = this.binder(&this.model[variable].name, value.shape.clone());
-                    let slot = Rc::new(Binder { variable: Some(variable), ..binder });
-                    let rest = this.resume(then, &scope.with_next(variable.0, Place::Value(scope.read(&slot))));
-                    return Plan::force(slot, value.clone(), rest);
-                }
-            };
-            this.resume(then, &scope.with_next(variable.0, place))
-        })
+            (_, Form::Constant(new), Place::In(frame))
+                if self.variable(variable, false, scope).constant() == Some(new) =>
+            {
+                Place::In(*frame)
+            }
+            (_, Form::Variable(frame, source), _) if *source == variable => Place::In(*frame),
+            _ if value.is_path() && !value.fallible => Place::Value(value.clone()),
+            _ => {
+                let binder = self.binder(&self.model[variable].name, value.shape.clone());
+                let slot = Rc::new(Binder { variable: Some(variable), ..binder });
+                let rest = self.settle(variable, Place::Value(scope.read(&slot)), scope, then);
+                return Plan::force(slot, value, rest);
+            }
+        };
+        self.settle(variable, place, scope, then)
+    }
+
+    /// Goes on with a variable in its place. If the way here may have assigned it, the values must agree; either way
+    /// what follows is the same, and exists once.
+    fn settle(&mut self, variable: VariableId, place: Place, scope: &Scope, then: &Then<'_, 'm>) -> Plan {
+        let onward = scope.with_next(variable.0, place);
+        let Place::Maybe(maybe) = &scope.states[1][variable.0] else { return self.resume(then, &onward) };
+        let value = self.variable(variable, true, &onward);
+        let agrees = self.branch(scope.is_assigned(maybe), scope, |_, assigned, scope| match assigned {
+            true => scope.equal(scope.assigned(maybe), value.clone()),
+            false => scope.truth(true),
+        });
+        self.guard(agrees, &onward, then)
     }
 
     fn pick(&mut self, variable: VariableId, set: &'m Expr, scope: &Scope, then: &Then<'_, 'm>) -> Plan {
@@ -222,9 +233,6 @@ impl<'m> Specialiser<'m> {
 
     fn emit(&mut self, scope: &Scope) -> Plan {
         let places = &scope.states[1][..self.model.state_width];
-        if let Some(open) = places.iter().position(|place| matches!(place, Place::Maybe(_))) {
-            return self.decided(VariableId(open), scope, &Then::Emit, |this, _, scope, _| this.emit(scope));
-        }
         let missing = places.iter().zip(&self.model.variables).filter(|(place, _)| matches!(place, Place::Unassigned));
         let (formula, prime) = if self.in_init { ("the initial predicate", "") } else { ("the action", "'") };
         let missing: Vec<_> = missing.map(|(_, variable)| format!("`{}{prime}`", variable.name)).collect();
@@ -233,6 +241,9 @@ impl<'m> Specialiser<'m> {
             let values = (0..places.len()).map(|variable| self.optional(VariableId(variable), scope)).collect();
             let failure = Typed::new(Form::Incomplete(message, values), Shape::never(), scope.span, true);
             return Plan::Evaluate(failure.node());
+        }
+        if let Some(open) = places.iter().position(|place| matches!(place, Place::Maybe(_))) {
+            return self.decided(VariableId(open), scope, &Then::Emit, |this, _, scope, _| this.emit(scope));
         }
         let values = places.iter().enumerate().map(|(variable, place)| {
             let changed = !matches!(place, Place::In(Frame::Current));
