@@ -38,8 +38,6 @@ pub enum Packing {
     Word,
     /// The bytes depend on the state alone.
     Bytes,
-    /// The bytes mention a table that is filled during the run, so they mean nothing to another process.
-    Interned,
 }
 
 /// The stack that evaluation may use; deeper recursion is an evaluation error.

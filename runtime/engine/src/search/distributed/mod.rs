@@ -23,7 +23,7 @@ use super::initial::Remainder;
 use super::{Explored, Flow, PROGRESS_INTERVAL, conclude, expand, for_each_job, on_threads};
 use crate::checkpoint::Checkpointer;
 use crate::store::{Frontier, States};
-use crate::{Ending, Event, Fault, Model, Options, Outcome, Packing, Reporter, Statistics, Successors};
+use crate::{Ending, Event, Fault, Model, Options, Outcome, Reporter, Statistics, Successors};
 use placement::Placement;
 
 /// How many initial states each process takes in a round.
@@ -49,8 +49,6 @@ pub fn refusal(model: &dyn Model, options: &Options) -> Option<String> {
         format!("temporal properties ({})", names.join(", "))
     } else if description.run_dependent {
         "a spec that depends on the order of the search, through TLCSet, TLCGet, Trace or a file".to_owned()
-    } else if model.packing() == Packing::Interned {
-        "a model whose states refer to a table in one process's memory".to_owned()
     } else if options.keep_going {
         "with --continue".to_owned()
     } else {
