@@ -21,6 +21,7 @@ Sets ==
 
 Functions ==
     /\ Patched(Shifted)[0] = x - 100 /\ Patched(Shifted)[7] = 7 + x
+    /\ [table |-> Shifted, size |-> 2].table[-1] = x - 1 /\ [table |-> Shifted, size |-> 2].size = 2
     /\ -1 \in DOMAIN Shifted
 ====
 ---- CONFIG InfiniteDomains ----

@@ -8,7 +8,7 @@ VARIABLE x
 Shifted == [n \in Int |-> n + x]
 Init == x = 0
 Next == x' = (x + 1) % 3
-Inside == /\ [table |-> Shifted].table[-1] = x - 1
+Inside == /\ <<Shifted>>[1][-1] = x - 1
           /\ (5 :> 0 @@ Shifted)[5] = 0 /\ (5 :> 0 @@ Shifted)[6] = 6 + x
 ====
 ---- CONFIG InfiniteValues ----

@@ -104,6 +104,22 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Meets a demand of one field of a record, without evaluating the others.
+    pub(super) fn field(
+        &mut self,
+        fields: &[(String, ExprId)],
+        key: Slot,
+        env: &Env,
+        demand: Demand,
+        span: Span,
+    ) -> Expr {
+        let missing = ExprKind::Fail("the record has no field".to_owned(), vec![self.read(key, span)]).at(span);
+        fields.iter().rfold(missing, |others, (name, value)| {
+            let is_wanted = Expr::op(Op::Equal, [self.read(key, span), self.string(name, span)], span);
+            Expr::branch(is_wanted, self.demanded(*value, env, demand), others, span)
+        })
+    }
+
     /// Whether a key is in a constructor's domain, and the error if it is not.
     pub(super) fn domain_test(&mut self, bounds: &[Bound], key: Slot, env: &Env, span: Span) -> (Expr, Expr) {
         let is_inside = Expr::op(Op::In, [self.read(key, span), self.function_domain(bounds, env, span)], span);

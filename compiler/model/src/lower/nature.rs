@@ -12,6 +12,7 @@ use crate::scope::{Binding, Closure, Env};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Nature {
     InfiniteSet,
+    /// Or a record that holds one.
     InfiniteFunction,
     /// `[x \in S |-> e]` for any other `S`.
     Constructor,
@@ -39,6 +40,10 @@ impl Lowerer<'_> {
             tree::ExprKind::If(_, yes, no) => return self.infinite_nature([*yes, *no], env),
             tree::ExprKind::Case(arms, other) => {
                 return self.infinite_nature(arms.iter().map(|&(_, arm)| arm).chain(*other), env);
+            }
+            tree::ExprKind::Record(fields) => {
+                let holds_one = fields.iter().any(|(_, value)| self.nature(*value, env) == Nature::InfiniteFunction);
+                return if holds_one { Nature::InfiniteFunction } else { Nature::Other };
             }
             tree::ExprKind::Filter(bound, _) => self.any_infinite(bound.set, env),
             tree::ExprKind::FunctionSet(..) | tree::ExprKind::RecordSet(_) => {

@@ -8,6 +8,7 @@ use tlac_value::{Op, Set, Value};
 use super::binders::Binders;
 use super::function::Demand;
 use super::names::Callee;
+use super::nature::Nature;
 use super::{Lets, Lowerer, Meaning, Passing, Role};
 use crate::overrides::{Given, Native};
 use crate::scope::{Binding, Env};
@@ -55,6 +56,12 @@ impl Lowerer<'_> {
                 arms.into_iter().rfold(other, |rest, (guard, arm)| Expr::branch(guard, arm, rest, span))
             }
             tree::ExprKind::Function(bounds, body) => self.constructor(bounds, *body, env, demand, span),
+            tree::ExprKind::Record(fields)
+                if let Some((key, rest)) = demand.split()
+                    && self.nature(expr, env) == Nature::InfiniteFunction =>
+            {
+                self.field(fields, key, env, rest, span)
+            }
             tree::ExprKind::Index(function, key) => self.index(*function, *key, env, demand, span),
             tree::ExprKind::Except(function, updates) => self.except(*function, updates, env, demand, span),
             _ => {
