@@ -106,12 +106,16 @@ Confirm(n, m) ==
 
 Lose(m) == Consume(m) /\ UNCHANGED <<term, role, votes, log, stored, committed>>
 
+\* Running out of terms is a bound of the model, and no deadlock.
+Rest == (\A n \in Node : term[n] = MaxTerm) /\ UNCHANGED vars
+
 Next ==
     \/ \E n \in Node : Campaign(n)
     \/ \E n, other \in Node : Canvass(n, other) \/ Ship(n, other)
     \/ \E n \in Node, command \in Command : Propose(n, command)
     \/ \E m \in BagToSet(network) :
           Vote(m.to, m) \/ Tally(m.to, m) \/ Store(m.to, m) \/ Confirm(m.to, m) \/ Lose(m)
+    \/ Rest
 
 Spec == Init /\ [][Next]_vars
 
