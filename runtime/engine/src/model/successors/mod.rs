@@ -190,17 +190,20 @@ impl Successors {
     #[inline(never)]
     pub fn push_words(&mut self, parent: u64, words: &[Word]) {
         assert!(words.len() <= u64::BITS as usize);
-        let (counts, mut changed) = (self.unchanged.as_mut_slice(), 0u64);
+        let (mut changed, mut same) = (0u64, 0u64);
         for word in words.iter().rev() {
-            if let Some(count) = counts.get_mut(word.step as usize) {
-                *count += u64::from(word.state == parent);
-            }
             changed = changed << 1 | u64::from(word.state != parent);
+            same = same << 1 | u64::from(word.state == parent);
         }
-        let kept = changed.count_ones() as usize;
-        self.unchanged_total += (words.len() - kept) as u64;
+        self.unchanged_total += u64::from(same.count_ones());
         if let Some(entered) = self.last_entered() {
-            entered.unchanged |= kept < words.len();
+            entered.unchanged |= same != 0;
+        }
+        while same != 0 {
+            if let Some(count) = self.unchanged.get_mut(words[same.trailing_zeros() as usize].step as usize) {
+                *count += 1;
+            }
+            same &= same - 1;
         }
         let (mut bytes, mut entries) = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.entries));
         while changed != 0 {
