@@ -45,9 +45,7 @@ impl Session {
         let (model, expr) = lowered.map_err(|errors| Stage::Evaluation.fail(errors))?;
         let value = tlac_interpreter::Evaluator::new(model.symbols.clone()).evaluate(&model, &expr, &[], host);
         value.map_err(|failure| {
-            let is_users = |span: &&Span| {
-                !loaded.spec.modules().any(|(_, module)| module.built_in && module.span.contains(**span))
-            };
+            let is_users = |span: &&Span| !self.sources.is_built_in(span.file);
             let span = failure.spans().iter().find(is_users).unwrap_or(&expr.span);
             let mut error = Diagnostic::error(failure.error().to_string()).primary(*span, "");
             if model.variables.iter().any(|variable| variable.name == self.sources.slice(*span)) {

@@ -30,5 +30,5 @@ fn without_checks(config: &Config) -> Config {
 
 /// Where a user would look for an evaluation error.
 fn written_span(failure: &tlac_interpreter::Failure, sources: &Sources) -> Option<Span> {
-    failure.spans().iter().copied().find(|span| !sources.name(span.file).starts_with("<built-in>"))
+    failure.spans().iter().copied().find(|span| !sources.is_built_in(span.file))
 }

@@ -24,9 +24,11 @@ impl Specialiser<'_> {
         if scope.facts.iter().next().is_none() || conditions.iter().any(|holds| holds.effectful) {
             return Vec::new();
         }
-        let each = self.variables.iter().enumerate().map(|(index, stored)| (VariableId(index), stored.shape.clone()));
-        let each: Vec<_> = each.collect();
-        each.into_iter().map(|(id, stored)| scope.bounded(&stored, self.variable(id, false, &scope))).collect()
+        let each = (0..self.variables.len()).map(|index| {
+            let path = self.variable(VariableId(index), false, &scope);
+            scope.bounded(&self.variables[index].shape, path)
+        });
+        each.collect()
     }
 }
 

@@ -167,10 +167,9 @@ impl<'a, 'm> Job<'a, 'm> {
             seen.shard(fingerprint).prefetch(fingerprint);
         };
         let probes = EDGES || RESIDUES;
-        indices
-            .iter()
-            .take(if probes { LOOKAHEAD } else { 0 })
-            .for_each(|&index| prefetch(&self.hand.successors, index));
+        if probes {
+            indices.iter().take(LOOKAHEAD).for_each(|&index| prefetch(&self.hand.successors, index));
+        }
         for (position, &index) in indices.iter().enumerate() {
             let (successors, harvest) = (&self.hand.successors, &mut *self.harvest);
             if probes && let Some(&later) = indices.get(position + LOOKAHEAD) {

@@ -105,10 +105,10 @@ impl Successors {
     #[inline(never)]
     fn observe(&mut self, evaluate: &mut dyn FnMut() -> Vec<Option<Value>>) -> bool {
         let (step, first) = (self.step, self.entries.len());
-        let Some(Observer { selection, entered }) = self.observer.as_deref_mut() else { return true };
-        if selection.as_ref().is_some_and(|selection| selection.steps.get(step as usize) != Some(&true)) {
+        if self.skips(step) {
             return false;
         }
+        let Some(Observer { selection, entered }) = self.observer.as_deref_mut() else { return true };
         let wanted = selection.as_ref().map_or(&[][..], |selection| &selection.arguments);
         if wanted.is_empty() && entered.is_none() {
             return true;
